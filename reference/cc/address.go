@@ -1,0 +1,162 @@
+package cc
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ccspec/ccspec/reference/field"
+)
+
+// NumberType is the type of number (table 10.5.118).
+type NumberType uint8
+
+// The common types of number.
+const (
+	UnknownNumber       NumberType = 0
+	InternationalNumber NumberType = 1
+	NationalNumber      NumberType = 2
+)
+
+// NumberingPlan is the numbering plan identification (table 10.5.118).
+type NumberingPlan uint8
+
+// PlanISDN is the ISDN and telephony numbering plan, E.164.
+const PlanISDN NumberingPlan = 1
+
+// Presentation is the presentation indicator (table 10.5.120).
+type Presentation uint8
+
+// The presentation indicators.
+const (
+	PresentationAllowed     Presentation = 0
+	PresentationRestricted  Presentation = 1
+	PresentationUnavailable Presentation = 2
+)
+
+// Screening is the screening indicator (table 10.5.120).
+type Screening uint8
+
+// NetworkProvided marks a number that the network supplied.
+const NetworkProvided Screening = 3
+
+// Number is the contents of a called, calling, redirecting or connected party
+// number (10.5.4.7, 10.5.4.9).
+type Number struct {
+	Type         NumberType
+	Plan         NumberingPlan
+	Has3a        bool // Presentation and Screening are sent
+	Presentation Presentation
+	Screening    Screening
+	Digits       Digits
+}
+
+// ParseNumber reads the contents of a number. Its digits point into contents.
+func ParseNumber(contents []byte) (Number, error) {
+	if len(contents) == 0 {
+		return Number{}, missing(0, "3")
+	}
+	n := Number{
+		Type: NumberType(numberType.Bits.Get(contents[0])), Plan: NumberingPlan(numberingPlan.Bits.Get(contents[0])),
+		Has3a: contents[0]&lastOctet == 0, Digits: contents[1:],
+	}
+	if n.Has3a {
+		if len(contents) == 1 {
+			return Number{}, &field.SyntaxError{Reason: "the extension bit of octet 3 promises an octet 3a, but the element ends"}
+		}
+		n.Presentation, n.Screening = Presentation(presentation.Bits.Get(contents[1])), Screening(screening.Bits.Get(contents[1]))
+		n.Digits = contents[2:]
+	}
+	return n, nil
+}
+
+// Bytes returns the contents of the element.
+func (n Number) Bytes() []byte {
+	b := []byte{numberType.Bits.Put(numberingPlan.Bits.Put(0, uint8(n.Plan)), uint8(n.Type))}
+	if n.Has3a {
+		b = append(b, presentation.Bits.Put(screening.Bits.Put(0, uint8(n.Screening)), uint8(n.Presentation)))
+	}
+	b[len(b)-1] |= lastOctet
+	return append(b, n.Digits...)
+}
+
+// Digits is a string of digits as sent: two to an octet, the first in bits 4-1.
+type Digits []byte
+
+const (
+	digitSymbols = "0123456789*#abc"
+	endMark      = 0x0f
+)
+
+// ParseDigits packs text made of 0-9, *, #, a, b and c.
+func ParseDigits(text string) (Digits, error) {
+	digits := make(Digits, 0, (len(text)+1)/2)
+	for i, symbol := range text {
+		value := strings.IndexRune(digitSymbols, symbol)
+		switch {
+		case value < 0:
+			return nil, fmt.Errorf("character %d, %q, is not a digit, *, #, a, b or c", i+1, symbol)
+		case i%2 == 0:
+			digits = append(digits, endMark<<4|byte(value))
+		default:
+			digits[i/2] = digits[i/2]&0x0f | byte(value)<<4
+		}
+	}
+	return digits, nil
+}
+
+// Append appends the digits as text. An end mark before the end shows as "f".
+func (d Digits) Append(text []byte) []byte {
+	const symbols = digitSymbols + "f"
+	for _, pair := range d {
+		text = append(text, symbols[pair&0x0f], symbols[pair>>4])
+	}
+	if len(d) > 0 && d[len(d)-1]>>4 == endMark {
+		text = text[:len(text)-1]
+	}
+	return text
+}
+
+// String returns the digits as text.
+func (d Digits) String() string { return string(d.Append(nil)) }
+
+func readNumber(readings []field.Reading, contents []byte, _ Direction) ([]field.Reading, error) {
+	n, err := ParseNumber(contents)
+	if err != nil {
+		return readings, err
+	}
+	readings = numberOctet3.read(readings, contents, 0)
+	const networkSpecific = 3 // the plan does not apply to this type (table 10.5.118)
+	readings[len(readings)-1].Unused = n.Type == networkSpecific
+	if n.Has3a {
+		readings = numberOctet3a.read(readings, contents, 1)
+	}
+	for i, pair := range n.Digits {
+		if pair&0x0f == endMark || (pair>>4 == endMark && i != len(n.Digits)-1) {
+			return readings, &field.SyntaxError{Offset: len(contents) - len(n.Digits) + i, Reason: "an end mark stands before the end of the digits"}
+		}
+	}
+	return readings, nil
+}
+
+var (
+	numberType = enum("type_of_number", "type of number", "10.5.118", bits(7, 5), names{
+		0: "unknown", 1: "international", 2: "national", 3: "network specific", 4: "dedicated access",
+	})
+	numberingPlan = enum("numbering_plan", "numbering plan", "10.5.118", bits(4, 1), names{
+		0: "unknown", 1: "ISDN/telephony", 3: "data", 4: "telex", 8: "national", 9: "private",
+	})
+	presentation = enum("presentation", "presentation", "10.5.120", bits(7, 6), names{
+		0: "allowed", 1: "restricted", 2: "not available",
+	})
+	screening = enum("screening", "screening", "10.5.120", bits(2, 1), names{
+		0: "user-provided, not screened", 1: "user-provided, passed", 2: "user-provided, failed", 3: "network provided",
+	})
+	numberOctet3  = fields("3", numberType, numberingPlan)
+	numberOctet3a = fields("3a", presentation, field.Spare(bits(5, 3), 0, "10.5.120"), screening)
+
+	readSubaddress = fixed(0, fields("3",
+		enum("type_of_subaddress", "type of subaddress", "10.5.119", bits(7, 5), names{0: "NSAP", 2: "user specified"}),
+		enum("odd", "odd/even", "10.5.119", bits(4, 4), names{0: "even", 1: "odd"}),
+		field.Spare(bits(3, 1), 0, "10.5.119"),
+	))
+)
