@@ -1,0 +1,153 @@
+// Package profile holds what a stack declares about itself: its services and
+// options, or PICS. The rules judge a stack against its profile, and the
+// reference procedures behave as one says.
+package profile
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ccspec/ccspec/reference/bearer"
+	"github.com/ccspec/ccspec/reference/cc"
+)
+
+// Role is a part that a stack can play.
+type Role string
+
+// The roles. RoleAny marks a requirement that binds whoever sends a message.
+const (
+	RoleCodec        Role = "codec"
+	RoleMS           Role = "ms"
+	RoleNetwork      Role = "network"
+	RoleInterworking Role = "interworking"
+	RoleAny          Role = "any"
+)
+
+// Access is a radio access.
+type Access string
+
+// The radio accesses.
+const (
+	GSM  Access = "gsm"
+	UMTS Access = "umts"
+)
+
+// Profile is a stack's declaration. The built-in profile "full" explains each
+// member.
+type Profile struct {
+	Name               string
+	Description        string
+	Access             []Access // never empty; calls start on the first
+	Services           Services
+	Multicall          bool
+	InCallModification bool
+	Data               Data
+	MS                 MS
+	Network            Network
+	Codec              Codec
+	Options            Options
+}
+
+// Has reports whether the stack has the radio access.
+func (p *Profile) Has(a Access) bool { return slices.Contains(p.Access, a) }
+
+// Data is what the data, fax and multimedia services can do.
+type Data struct {
+	Connections       []bearer.Connection
+	NonTransparentFax bool
+	UserRates         []bearer.UserRate
+	FixedRates        []bearer.FixedRate
+	Modems            []bearer.Modem
+	V34               bool
+	RestrictedDigital bool
+	Compression       bool
+	NIRR              bool
+}
+
+// MS is what only a mobile station declares.
+type MS struct {
+	SpeechVersions  []bearer.SpeechVersion
+	CTM             bool
+	HalfRateData    bool
+	FlowControl     []FlowControl
+	ChannelCodings  []bearer.Field // of the FieldAccepts kind
+	MaxChannels     int
+	Number          string
+	Subaddress      []byte
+	IncompatibleLLC []byte
+	IncompatibleHLC []byte
+	UsesBackupBC    bool
+}
+
+// FlowControl is a method of TS 27.001 table B.3a.
+type FlowControl string
+
+// The flow control methods.
+const (
+	InBand        FlowControl = "in-band"
+	OutBand       FlowControl = "out-band"
+	NoFlowControl FlowControl = "none"
+)
+
+// FlowControlOf returns the method that octet 7 of an MS's BC selects, or "" if
+// the service has none or the octet names another protocol.
+func FlowControlOf(c bearer.Capability) FlowControl {
+	switch service := c.Service(); {
+	case !c.Async || c.Connection == bearer.Transparent || service == bearer.FTM || service == bearer.PIAFS:
+		return ""
+	case !c.Has(bearer.Octet7):
+		return OutBand
+	case c.Layer2 == bearer.Layer2ISO6429:
+		return InBand
+	case c.Layer2 == bearer.Layer2NoFlowControl:
+		return NoFlowControl
+	}
+	return ""
+}
+
+// Network is what only a network declares.
+type Network struct {
+	SendsBackupBC                bool
+	ReportsIndications           bool
+	T301, T303, T308, T310, T313 time.Duration
+}
+
+// Codec is what only a codec declares.
+type Codec struct {
+	Elements         []Element
+	Directions       []cc.Direction
+	RefusesReserved  bool
+	UnreportedFields []string // values of field.Spec.Key
+}
+
+// Element is something that a codec decodes.
+type Element string
+
+// The elements.
+const (
+	ElementBC                  Element = "bc"
+	ElementBackupBC            Element = "backup-bc"
+	ElementCause               Element = "cause"
+	ElementCallingNumber       Element = "calling-number"
+	ElementCalledNumber        Element = "called-number"
+	ElementProgress            Element = "progress"
+	ElementNetworkCapabilities Element = "network-cc-capabilities"
+	ElementMessage             Element = "message"
+)
+
+// IE returns the information element, or zero for a whole message.
+func (e Element) IE() cc.IE { return elementIEs[e] }
+
+var elementIEs = map[Element]cc.IE{
+	ElementBC: cc.IEBearer1, ElementBackupBC: cc.IEBackupBearer, ElementCause: cc.IECause,
+	ElementCallingNumber: cc.IECallingNumber, ElementCalledNumber: cc.IECalledNumber,
+	ElementProgress: cc.IEProgress, ElementNetworkCapabilities: cc.IENetworkCapabilities, ElementMessage: 0,
+}
+
+// Options select readings other than the current release's.
+type Options struct {
+	ITCIndication      bool // bits 3-2 of Network Call Control Capabilities carry the ITC
+	NoFNURWithoutOffer bool // an answer to a SETUP without BC has no FNUR
+	LegacyCodePoints   bool // values of earlier phases are not reserved
+	PCS1900            bool // the called number may have 19 octets
+}
