@@ -1,0 +1,236 @@
+package rules
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ccspec/ccspec/reference/bearer"
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+var (
+	msBCWithoutOffer = shall("ms.bc.chosen-without-offer", ts27001, "8.3.3.1 a",
+		"An MS confirms a SETUP without BC with one or two complete Bearer Capabilities.")
+	msBCRequired = shall("ms.bc.required", ts24008, "9.3.2.2, 5.3.6.2.2",
+		"CALL CONFIRMED has a BC if the offer left a choice or had an FNUR, or the MS has half rate, CTM or more speech versions to tell of.")
+	msBCNeedless = should("ms.bc.needless", ts24008, "9.3.2.2",
+		"CALL CONFIRMED has no BC that only repeats the offer; handsets commonly send one, and networks accept it.")
+	msSingleStaysSingle = shall("ms.dual.not-added", ts27001, "8.3.3.1",
+		"A single service is not answered with a dual one.")
+	msDualStaysDual = shall("ms.dual.not-dropped", ts27001, "8.3.3.1 c",
+		"An alternate service is answered with both its BCs, or with fax alone by an MS that lacks alternate speech and fax.")
+	msDualRepeat = shall("ms.dual.repeat-indicator", ts27001, "8.3.3.1",
+		"Two BCs in an answer come with the repeat indication of the offer.")
+	msDualSupported = shall("ms.dual.supported", ts24008, "5.3.6.2.2, B.3.2",
+		"An MS answers with two BCs only for a dual service that it supports.")
+	msFallbackKept = shall("ms.dual.fallback-kept", ts24008, "5.3.6.2.2",
+		"An MS that takes the multimedia call, and supports the offered fallback or service change, answers with both BCs.")
+	msTimingKept = shall("ms.synchronism.as-requested", ts27001, "table B.4e",
+		"Synchronous becomes asynchronous only to select FTM or PIAFS, from the offers that allow them, and never the reverse.")
+	msAdaptionKept = shall("ms.rate-adaption.as-requested", ts27001, "table B.4f",
+		"The rate adaption changes only to select FTM, PIAFS or multimedia, from the offers that allow them.")
+	msFaxKept = shall("ms.fax.only-connection", ts27001, "8.3.3.1",
+		"Of a fax bearer an MS negotiates the connection element, and neither the character format nor a higher rate.")
+	msFaxRate = should("ms.fax.user-rate", ts27001, "8.3.3.1",
+		"An MS keeps the user rate of a fax bearer; the clause both forbids a change and lets the MS propose one.")
+	msRateWithModem = shall("ms.user-rate.with-modem", ts27001, "table B.1 note 5",
+		"An MS that changes the user rate or the modem type leaves the two in agreement.")
+	msFixedRateWithModem = shall("ms.fnur.with-modem", ts27001, "table B.1 note 6",
+		"An MS that changes the fixed network user rate or the other modem type leaves a modem that reaches the rate.")
+	msFixedRateKept = shall("ms.fnur.kept-in-umts", ts27001, "8.3.3.1",
+		"The fixed network user rate and the other modem type may be discarded in GSM only.")
+	msFixedRateWithoutOffer = shall("ms.fnur.not-without-offer", ts27001, "8.3.3.1 (earlier release)",
+		"With the option no_fnur_without_offer, the answer to a SETUP without BC has no octet 6d.")
+	msHalfRateIntermediate = shall("ms.intermediate-rate.full-rate", gsm0907, "table 6B note 6",
+		"A full rate non-transparent bearer has an intermediate rate of 16 kbit/s unless NIRR is granted.")
+)
+
+// terminating judges a CALL CONFIRMED against the offer, and returns what is agreed.
+func (j *answerJudge) terminating(offer *cc.Bearers) cc.Bearers {
+	answers, set, sound := j.bearers()
+	switch {
+	case !sound:
+		return cc.Bearers{}
+	case set.Count == 0:
+		j.withoutBC(offer)
+		return *offer
+	case !j.shape(offer, &set):
+		return cc.Bearers{}
+	}
+	for i := range set.Count {
+		a, before := &answers[i], len(j.list)
+		if offer.Count == 0 {
+			j.unoffered(a)
+		} else {
+			j.negotiated(counterpart(offer, a), a)
+		}
+		if a.ITC == bearer.ITCSpeech {
+			j.speechCapabilities(a)
+		} else {
+			j.dataCapabilities(a)
+		}
+		if Conforms(j.list[before:]) {
+			j.supported(a.Capability, &a.element)
+		}
+	}
+	if j.profile != nil && set == *offer && j.reasonForBC(offer) == "" && !slices.ContainsFunc(set.All(), saysMoreThanSilence) {
+		j.element(msBCNeedless, answers[0].element, "the same as the offer", "none")
+	}
+	return set
+}
+
+// saysMoreThanSilence reports whether repeating an offer means other than sending no BC.
+func saysMoreThanSilence(c bearer.Capability) bool {
+	return c.Has(bearer.Octet6d) || c.Connection != bearer.Transparent
+}
+
+func (j *answerJudge) withoutBC(offer *cc.Bearers) {
+	before := len(j.list)
+	if offer.Count == 0 {
+		r := msBCWithoutOffer
+		if j.incomplete != nil {
+			r = j.incomplete
+		}
+		j.absent(r, j.answer, cc.IEBearer1, "one, as the SETUP had no usable BC")
+		return
+	}
+	for _, c := range offer.All() {
+		if len(j.list) == before {
+			j.supported(c, nil)
+		}
+	}
+	switch reason := j.reasonForBC(offer); {
+	case len(j.list) > before:
+	case offer.Count == 2 && j.profile != nil && knownDual(offer) && !j.profile.Services.HasDual(*offer):
+		j.header(msDualSupported, j.answer, "takes a dual service that the profile does not declare", "one BC, or RELEASE COMPLETE")
+	case reason != "":
+		j.absent(msBCRequired, j.answer, cc.IEBearer1, "one, as "+reason)
+	case slices.ContainsFunc(offer.All(), func(c bearer.Capability) bool { return c.NIRR && j.grantsNIRR(&c) }):
+		j.absent(ruleNIRRAnswered.ms, j.answer, cc.IEBearer1, "one that grants NIRR, as the profile declares it")
+	}
+}
+
+// knownDual reports whether a profile could declare the dual service. Alternate
+// speech and data, of earlier phases, has no key.
+func knownDual(b *cc.Bearers) bool {
+	return (profile.SpeechFax | profile.Fallback | profile.ServiceChange).HasDual(*b)
+}
+
+// reasonForBC returns the case of 9.3.2.2 that holds for the offer, or "".
+func (j *answerJudge) reasonForBC(offer *cc.Bearers) string {
+	var own profile.MS
+	if j.profile != nil {
+		own = j.profile.MS
+	}
+	for _, c := range offer.All() {
+		speech := c.ITC == bearer.ITCSpeech
+		switch {
+		case c.Connection.IsChoice():
+			return "the offer left the connection element open"
+		case c.HasFixedRate():
+			return "the offer had a fixed network user rate"
+		case speech && own.CTM:
+			return "the profile declares CTM"
+		case speech && len(own.SpeechVersions) > 1:
+			return "the profile declares more speech versions than FR v1"
+		case !speech && own.HalfRateData && c.ITC != bearer.ITCFax && c.UserRate <= bearer.UserRate4800 && j.access == profile.GSM:
+			return "the profile declares half rate data"
+		}
+	}
+	return ""
+}
+
+// shape judges the number and the order of the BCs, and reports whether each has
+// a counterpart in the offer.
+func (j *answerJudge) shape(offer, answer *cc.Bearers) bool {
+	first, _ := j.answer.Get(cc.IEBearer1)
+	repeat, _ := j.answer.Get(cc.IERepeat)
+	declared := func(b *cc.Bearers) bool { return j.profile != nil && j.profile.Services.HasDual(*b) }
+	switch only := answer.BC[0].Service(); {
+	case answer.Count == 2 && offer.Count == 1:
+		j.element(msSingleStaysSingle, repeat, "two BCs", "one, as in the offer")
+		return false
+	case answer.Count == 2 && offer.Count == 2 && answer.Repeat != offer.Repeat:
+		j.element(msDualRepeat, repeat, answer.Repeat.String(), offer.Repeat.String())
+	case answer.Count == 2 && j.profile != nil && knownDual(answer) && !declared(answer):
+		j.element(msDualSupported, repeat, "a dual service that the profile does not declare", "one BC")
+	case answer.Count == 2 || offer.Count < 2:
+	case offer.Repeat == cc.Alternate && only != bearer.Fax:
+		j.element(msDualStaysDual, first, only.String()+" alone", "both BCs, or fax alone")
+		return false
+	case offer.Repeat == cc.Alternate && declared(offer):
+		j.element(msDualStaysDual, first, "fax alone", "both BCs, as the profile declares speech-fax")
+	case only.IsMultimedia() && declared(offer) && answer.BC[0].FixedRate != bearer.FixedRate32000: // 5.3.6.2.1: no service change at 32 kbit/s
+		j.element(msFallbackKept, first, fmt.Sprintf("%s alone", only), "speech too, as the profile declares "+offer.Repeat.String())
+	}
+	return true
+}
+
+// unoffered judges a BC that answers a SETUP without one.
+func (j *answerJudge) unoffered(a *bc) {
+	if a.ITC == bearer.ITCSpeech {
+		return
+	}
+	j.uptake(&bearer.Capability{}, a)
+	if j.options.NoFNURWithoutOffer && a.Has(bearer.Octet6d) {
+		j.octet(msFixedRateWithoutOffer, a, bearer.Octet6d, "none")
+	}
+}
+
+// negotiated applies table B.1, mobile terminated, to one BC.
+func (j *answerJudge) negotiated(offer *bearer.Capability, a *bc) {
+	if !j.basics(offer, a) {
+		return
+	}
+	j.uptake(offer, a)
+	j.serviceKept(offer, a)
+	j.modem(offer, a, offer.Connection == bearer.NonTransparent)
+	if a.ITC == bearer.ITCFax {
+		j.keep(msFaxKept, offer, a, bearer.FieldTwoStopBits, bearer.FieldEightDataBits, bearer.FieldParity)
+		if a.UserRate > offer.UserRate {
+			j.keep(msFaxKept, offer, a, bearer.FieldUserRate)
+		} else {
+			j.keep(msFaxRate, offer, a, bearer.FieldUserRate)
+		}
+	}
+	changed := a.UserRate != offer.UserRate || a.Modem != offer.Modem
+	if changed && a.Modem.IsVSeries() && !slices.Contains(a.Modem.UserRates(), a.UserRate) {
+		j.field(msRateWithModem, a, bearer.FieldUserRate, oneOf(describe(a.Modem.UserRates()))+" for "+a.Modem.String())
+	}
+	const fastestWithoutV34 = 14400
+	changed = a.FixedRate != offer.FixedRate || a.OtherModem != offer.OtherModem
+	if changed && a.Modem.IsVSeries() && a.OtherModem != bearer.ModemV34 && a.FixedRate.BitsPerSecond() > fastestWithoutV34 {
+		j.field(msFixedRateWithModem, a, bearer.FieldOtherModem, "V.34 for "+a.FixedRate.String())
+	}
+	if offer.HasFixedRate() && !a.HasFixedRate() && j.access == profile.UMTS {
+		j.field(msFixedRateKept, a, bearer.FieldFixedRate, offer.FixedRate.String()+" or slower")
+	}
+}
+
+// serviceKept applies tables B.4e and B.4f.
+func (j *answerJudge) serviceKept(offer *bearer.Capability, a *bc) {
+	rate := func(rates ...bearer.FixedRate) bool { return slices.Contains(rates, offer.FixedRate) }
+	v110 := offer.RateAdaption == bearer.AdaptionV110
+	var mayDesynchronise, mayAdapt bool
+	switch a.Service() {
+	case bearer.FTM:
+		mayDesynchronise = rate(bearer.FixedRate56000, bearer.FixedRate64000) && offer.Connection != bearer.Transparent
+		mayAdapt = mayDesynchronise && v110
+	case bearer.PIAFS:
+		mayDesynchronise = offer.ITC == bearer.ITCUnrestricted && rate(bearer.FixedRate32000) && offer.Connection.IsChoice()
+		mayAdapt = mayDesynchronise && v110
+	case bearer.DigitalMultimedia:
+		mayAdapt = v110 && rate(bearer.FixedRate32000, bearer.FixedRate56000) && offer.Connection != bearer.NonTransparent
+	case bearer.AnalogueMultimedia:
+		mayAdapt = offer.RateAdaption == bearer.AdaptionNone && rate(bearer.FixedRate28800) &&
+			offer.OtherModem == bearer.ModemV34 && offer.Connection != bearer.NonTransparent
+	default:
+	}
+	if !mayAdapt {
+		j.keep(msAdaptionKept, offer, a, bearer.FieldRateAdaption, bearer.FieldOtherRateAdaption)
+	}
+	if !mayDesynchronise || offer.Async {
+		j.keep(msTimingKept, offer, a, bearer.FieldAsync)
+	}
+}
