@@ -1,0 +1,79 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/ccspec/ccspec/reference/bearer"
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/internal/bearers"
+	"github.com/ccspec/ccspec/reference/internal/entity"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+// Setup handles a call from the MS (5.2.1.2, 5.3.6.2.1).
+func (s side) Setup(c *entity.Call) {
+	wanted := entity.Bearers(&s.core.In)
+	granted, cause := s.available(&wanted)
+	if _, other := bearers.Split(&granted); granted.Repeat == cc.ServiceChange && granted.BC[other].FixedRate == bearer.FixedRate32000 {
+		granted = cc.OneBearer(granted.BC[0])
+	}
+	// 9.3.3.2. Compression and NIRR hold only if the answer repeats them.
+	needsBC := granted.Count != wanted.Count || slices.ContainsFunc(granted.All(), func(b bearer.Capability) bool {
+		return b.Connection.IsChoice() || b.Has(bearer.Octet6d) || b.Compression || b.NIRR
+	})
+	for i := 0; i < granted.Count && cause == 0; i++ {
+		granted.BC[i], cause = s.grant(granted.BC[i])
+	}
+	if cause != 0 {
+		s.core.Refuse(c, cause)
+		return
+	}
+	proceeding := s.core.Message(c, cc.CallProceeding)
+	if needsBC {
+		proceeding = proceeding.With(granted.Elements()...)
+	}
+	if s.announcesMulticall(c) {
+		proceeding = proceeding.With(cc.NetworkCapabilities{Multicall: true}.Element())
+	}
+	s.core.Send(proceeding)
+	c.Enter(cc.OriginatingProceeding)
+	c.Offer, c.Modes = wanted, granted
+	c.Remember(&s.core.In)
+}
+
+// grant settles the negotiable parameters of one BC (TS 27.001 table B.1).
+func (s side) grant(c bearer.Capability) (bearer.Capability, cc.Cause) {
+	c = s.Own(c)
+	if c.ITC == bearer.ITCSpeech {
+		return c, 0
+	}
+	c.Compression = c.Compression && s.core.Profile.Data.Compression && !s.choices.DeclineOptions
+	if c.NIRR { // table B.4b
+		c.NIRR, c.IntermediateRate = s.core.Profile.Data.NIRR, bearer.Intermediate16k
+	}
+	if c.NIRR {
+		c.IntermediateRate = bearer.Intermediate8k
+	}
+	if s.choices.DeclineOptions {
+		c.UIMI = 0
+	}
+	if s.choices.OmitLayer2 {
+		c = c.Without(bearer.Octet7)
+	}
+	if !c.Connection.IsChoice() {
+		return c, 0
+	}
+	connections := []bearer.Connection{bearer.Transparent, bearer.NonTransparent}
+	if (c.Connection == bearer.BothPreferNonTransparent) != s.choices.OtherConnection {
+		slices.Reverse(connections)
+	}
+	for _, support := range []profile.Support{profile.Supported, profile.Undeclared} {
+		for _, connection := range connections {
+			selected := bearers.Settle(c.With(bearer.FieldConnection, uint8(connection)))
+			if bearers.Coherent(selected) && s.core.Profile.Supports(selected, s.core.Access) == support {
+				return selected, 0
+			}
+		}
+	}
+	return c, s.unavailable(cc.BearerNotImplemented)
+}
