@@ -1,0 +1,93 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/internal/hextext"
+	"github.com/ccspec/ccspec/internal/shard"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+// choice is a flag that takes one of a few words.
+type choice[T ~string] struct {
+	value *T
+	words []T
+}
+
+func choiceFlag[T ~string](c *cobra.Command, value *T, name, usage string, words ...T) {
+	flag := choice[T]{value, words}
+	c.Flags().Var(flag, name, usage)
+	_ = c.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(strings.Split(flag.Type(), "|"), cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (c choice[T]) String() string { return string(*c.value) }
+
+func (c choice[T]) Type() string {
+	var words []string
+	for _, word := range c.words {
+		words = append(words, string(word))
+	}
+	return strings.Join(words, "|")
+}
+
+func (c choice[T]) Set(word string) error {
+	if *c.value = T(strings.ToLower(word)); !slices.Contains(c.words, *c.value) {
+		return fmt.Errorf("expected %s", c.Type())
+	}
+	return nil
+}
+
+// profileFlag is --profile.
+type profileFlag struct{ name string }
+
+func (f *profileFlag) add(c *cobra.Command, usage string) {
+	c.Flags().StringVar(&f.name, "profile", "", usage)
+	_ = c.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(profile.Builtins(), cobra.ShellCompDirectiveDefault))
+}
+
+// load returns nil if the flag was not given.
+func (f *profileFlag) load() (*profile.Profile, error) {
+	if f.name == "" {
+		return nil, nil //nolint:nilnil // no profile is a valid answer
+	}
+	return profile.Load(f.name)
+}
+
+// targetFlags say which stack to test.
+type targetFlags struct {
+	target  string
+	timeout time.Duration
+	profile profileFlag
+}
+
+func (f *targetFlags) add(c *cobra.Command) {
+	c.Flags().StringVar(&f.target, "target", referenceTarget, "the stack: reference, tcp://HOST:PORT, unix://PATH or exec:COMMAND ARGS")
+	c.Flags().DurationVar(&f.timeout, "timeout", adapters.DefaultTimeout, "how long to wait for a connection, and for each reply")
+	f.profile.add(c, "a profile `FILE` or a built-in name, in place of the one in the stack's hello")
+}
+
+func shardFlag(c *cobra.Command, s *shard.Shard, usage string) { c.Flags().Var(s, "shard", usage) }
+
+// hexArgument reads an argument, or several that the shell has split at spaces.
+func hexArgument(what string, words ...string) ([]byte, error) {
+	octets, err := hextext.Parse(strings.Join(words, " "))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", what, err)
+	}
+	return octets, nil
+}
+
+func printJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/adapters/reference"
+	"github.com/ccspec/ccspec/internal/session"
+)
+
+const referenceTarget = "reference"
+
+// connect opens a session with the target. The reference is served on a loopback
+// socket, so that it is tested the way any other stack is.
+func (f *targetFlags) connect(ctx context.Context) (s *session.Session, disconnect func(), err error) {
+	if f.timeout <= 0 {
+		return nil, nil, errors.New("--timeout must be more than 0")
+	}
+	p, err := f.profile.load()
+	if err != nil {
+		return nil, nil, err
+	}
+	// The server outlives an interrupt, so that its end is not taken for a crash.
+	serving, stopServing := context.WithCancel(context.WithoutCancel(ctx))
+	defer func() {
+		if err != nil {
+			stopServing()
+		}
+	}()
+	address := f.target
+	if address == referenceTarget {
+		listener, target, err := adapters.Listen(serving, ":0")
+		if err != nil {
+			return nil, nil, err
+		}
+		address = target
+		go adapters.ServeListener(serving, listener, func() adapters.Stack { return reference.New(reference.Config{Profile: p}) }) //nolint:errcheck // the client reports a failure
+	}
+	client, err := adapters.Dial(address, f.timeout)
+	if lost := new(adapters.LinkError); errors.As(err, &lost) {
+		return nil, nil, fmt.Errorf("cannot use %s: %w%s", f.target, err, stderrNote(lost.Stderr))
+	} else if err != nil {
+		return nil, nil, err
+	}
+	disconnect = func() { _ = client.Close(); stopServing() }
+	if s, err = session.Open(client, p); err != nil {
+		disconnect()
+	}
+	return s, disconnect, err
+}
+
+func stderrNote(stderr string) (note string) {
+	for line := range strings.Lines(stderr) {
+		note += "\n  stderr: " + strings.TrimRight(line, "\r\n")
+	}
+	return note
+}

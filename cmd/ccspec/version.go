@@ -1,0 +1,23 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/internal/version"
+)
+
+func init() { subcommands = append(subcommands, versionCommand) }
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print the version",
+		Args:  cobra.NoArgs,
+		Run: func(c *cobra.Command, _ []string) {
+			fmt.Fprintf(c.OutOrStdout(), "ccspec %s, adapter protocol %d\n", version.String(), adapters.Protocol)
+		},
+	}
+}

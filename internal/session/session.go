@@ -1,0 +1,125 @@
+// Package session joins a stack to the judges: it sends requests, and says what is
+// wrong with each reply. The suites and the fuzzer both talk to a stack through it.
+package session
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
+	"github.com/ccspec/ccspec/rules"
+)
+
+// Session is a judged conversation with one stack.
+type Session struct {
+	Stack    adapters.Stack
+	Identity adapters.Identity
+	Profile  *profile.Profile
+
+	role     profile.Role
+	monitor  *rules.Monitor // of the role, if it is the MS or the network
+	monitors map[profile.Role]*rules.Monitor
+	messages [][]byte
+	lastStep time.Time
+}
+
+// Step is one request, its reply and the verdict on it.
+type Step struct {
+	Request    adapters.Request
+	Reply      adapters.Reply
+	Violations []rules.Violation
+}
+
+// Open says hello. The profile is p if that is not nil, or else the one in the
+// hello, or else the default.
+func Open(stack adapters.Stack, p *profile.Profile) (*Session, error) {
+	hello, err := stack.Do(adapters.Request{Op: adapters.OpHello, Protocol: adapters.Protocol})
+	if err != nil {
+		return nil, fmt.Errorf("hello: %w", err)
+	}
+	if hello.Identity == nil {
+		return nil, errors.New("hello: the reply has no identity")
+	}
+	if p == nil {
+		p = hello.Profile
+	}
+	if p == nil {
+		p = profile.Default()
+	}
+	return &Session{Stack: stack, Identity: *hello.Identity, Profile: p, monitors: map[profile.Role]*rules.Monitor{
+		profile.RoleMS: rules.NewMonitor(profile.RoleMS, p), profile.RoleNetwork: rules.NewMonitor(profile.RoleNetwork, p),
+	}}, nil
+}
+
+// Plays reports whether the stack has a role.
+func (s *Session) Plays(role profile.Role) bool { return slices.Contains(s.Identity.Roles, role) }
+
+// State returns the state of the call on which the stack sends with ti, as the
+// monitor has followed it, and whether that is known.
+func (s *Session) State(ti cc.TI) (cc.State, bool) {
+	if s.monitor == nil {
+		return cc.Null, false
+	}
+	return s.monitor.State(ti)
+}
+
+// Do sends one request. If the stack dies or hangs on it, that is the step's
+// violation and also the error. Any other error is the adapter's.
+func (s *Session) Do(request adapters.Request) (Step, error) {
+	reply, err := s.Stack.Do(request)
+	if err != nil {
+		return Failed(request, err), err
+	}
+	step := Step{Request: request, Reply: reply}
+	err = s.judge(&step)
+	return step, err
+}
+
+// Failed makes the step of a request that has had no reply.
+func Failed(request adapters.Request, err error) Step {
+	step := Step{Request: request}
+	switch {
+	case errors.Is(err, adapters.ErrCrash):
+		step.Violations = Breach("stack.survives", err.Error())
+	case errors.Is(err, adapters.ErrHang):
+		step.Violations = Breach("stack.responds", err.Error())
+	}
+	return step
+}
+
+// DoAll sends requests ahead, if the stack's connection allows it, and passes each
+// step to visit. After an error, only sending the rest again with Do tells which
+// of them is to blame.
+func (s *Session) DoAll(requests []adapters.Request, visit func(int, Step)) error {
+	client, ok := s.Stack.(*adapters.Client)
+	if !ok || s.Identity.Clock == adapters.RealClock {
+		for i, request := range requests {
+			step, err := s.Do(request)
+			if err != nil {
+				return err
+			}
+			visit(i, step)
+		}
+		return nil
+	}
+	var trouble error
+	err := client.DoAll(requests, func(i int, reply adapters.Reply) {
+		if trouble != nil {
+			return
+		}
+		step := Step{Request: requests[i], Reply: reply}
+		if trouble = s.judge(&step); trouble == nil {
+			visit(i, step)
+		}
+	})
+	return errors.Join(trouble, err)
+}
+
+// Breach makes the violation of a requirement that no octet shows.
+func Breach(id rules.ID, seen string) []rules.Violation {
+	return []rules.Violation{{Requirement: rules.Lookup(id), Seen: seen, Message: rules.NoMessage}}
+}

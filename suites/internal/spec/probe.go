@@ -1,0 +1,226 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"slices"
+	"time"
+
+	"github.com/onsi/gomega"
+
+	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/internal/session"
+	"github.com/ccspec/ccspec/internal/verdict"
+	"github.com/ccspec/ccspec/reference/profile"
+	"github.com/ccspec/ccspec/rules"
+)
+
+// Settings is what a run tells its cases.
+type Settings struct {
+	Full bool  // sweep value spaces as widely as is feasible
+	Seed int64 // for the cases that draw inputs at random
+}
+
+// Probe is one case's hold on the stack. The subjects build their steps on it.
+type Probe struct {
+	Settings // with a Seed of the case's own
+	Profile  *profile.Profile
+	Session  *session.Session
+
+	spec   *Case
+	result verdict.Case
+	steps  []session.Step // since the last reset
+	note   string
+	lost   func() bool // the judge has given up on the call under test
+}
+
+// stop is the panic that ends a case early, as Ginkgo's Skip and Fail do.
+type stop struct{}
+
+// Run carries out the case. Cases must not run at the same time in one process,
+// because they share Gomega's fail handler.
+func (c *Case) Run(s *session.Session, settings Settings) verdict.Case {
+	hash := fnv.New64a()
+	hash.Write([]byte(c.ID))
+	settings.Seed ^= int64(hash.Sum64() >> 1) //nolint:gosec // 63 bits
+	p := &Probe{Settings: settings, Profile: s.Profile, Session: s, spec: c, result: verdict.Case{ID: c.ID, Requirements: c.Requirements}}
+	started := time.Now()
+	client, _ := s.Stack.(*adapters.Client)
+	if client != nil {
+		client.Stderr() // which belongs to earlier cases
+	}
+	p.guard(func() {
+		if !s.Plays(c.Role) {
+			p.NotApplicable("the stack does not play the role %s", c.Role)
+		}
+		if err := gomega.InterceptGomegaFailure(func() { c.body(p) }); err != nil {
+			p.expectationFailed(err)
+		}
+	})
+	if p.result.Exchanges > 0 && p.result.Err == nil {
+		// A stack that dies just after its last reply must not fail the next case.
+		p.guard(func() { p.exchange(adapters.Reset(c.Role)) })
+	}
+	p.fileDialogue()
+	if judged := p.result.Judged(); judged == verdict.Fail || (p.result.Outcome != verdict.Error && judged == verdict.Warning) {
+		p.result.Outcome, p.result.Reason = judged, ""
+	} else if p.result.Outcome == "" {
+		p.result.Outcome = verdict.Pass
+	}
+	if client != nil && (p.result.Outcome == verdict.Fail || p.result.Outcome == verdict.Error) {
+		p.result.Stderr += client.Stderr()
+	}
+	p.result.Duration = time.Since(started)
+	return p.result
+}
+
+func (p *Probe) guard(steps func()) {
+	defer func() {
+		if e := recover(); e != nil && e != (stop{}) {
+			panic(e)
+		}
+	}()
+	steps()
+}
+
+// expectationFailed records a failed Expect, unless the judge has said the same.
+func (p *Probe) expectationFailed(err error) {
+	own := p.spec.Requirements[0]
+	for i, step := range p.steps {
+		for _, v := range step.Violations {
+			last := i == len(p.steps)-1
+			if v.Requirement.ID == own || (last && v.Requirement.Level == rules.Shall) || (p.lost != nil && p.lost()) {
+				return
+			}
+		}
+	}
+	p.Report(session.Breach(own, err.Error())...)
+}
+
+// Report adds violations to the last step.
+func (p *Probe) Report(violations ...rules.Violation) {
+	last := &p.steps[len(p.steps)-1]
+	last.Violations = append(last.Violations, violations...)
+}
+
+// Note adds a remark, such as a seed, to the conversation that is going on.
+func (p *Probe) Note(format string, args ...any) { p.note = fmt.Sprintf(format, args...) }
+
+// Requirement returns the first requirement that the case is about.
+func (p *Probe) Requirement() *rules.Requirement { return rules.Lookup(p.spec.Requirements[0]) }
+
+// NotApplicable ends the case. If it has already found something, that stands.
+func (p *Probe) NotApplicable(format string, args ...any) {
+	p.result.Outcome, p.result.Reason = verdict.NotApplicable, fmt.Sprintf(format, args...)
+	panic(stop{})
+}
+
+// Needs ends the case as not applicable unless the profile declares something.
+func (p *Probe) Needs(declared bool, what string) {
+	if !declared {
+		p.NotApplicable("the profile does not declare %s", what)
+	}
+}
+
+// Lacks ends the case as not applicable if the profile declares something.
+func (p *Probe) Lacks(declared bool, what string) {
+	if declared {
+		p.NotApplicable("the case is for a stack without %s", what)
+	}
+}
+
+// Reset starts a new conversation. The first step of a case implies it.
+func (p *Probe) Reset() {
+	p.fileDialogue()
+	request := adapters.Reset(p.spec.Role)
+	if p.result.Exchanges == 0 {
+		// A connection that was lost between cases is nobody's failure: try again.
+		if step, err := p.Session.Do(request); !errors.Is(err, adapters.ErrCrash) {
+			p.record(step, err)
+			return
+		}
+	}
+	p.exchange(request)
+}
+
+// Try sends a request and reports whether the adapter supports it.
+func (p *Probe) Try(request adapters.Request) (adapters.Reply, bool) {
+	if len(p.steps) == 0 {
+		p.Reset()
+	}
+	reply := p.exchange(request)
+	return reply, !reply.Unsupported
+}
+
+// Do is [Probe.Try] for a request that the case cannot do without.
+func (p *Probe) Do(request adapters.Request) adapters.Reply {
+	reply, supported := p.Try(request)
+	if !supported {
+		p.NotApplicable("the adapter does not support %s", operation(&request))
+	}
+	return reply
+}
+
+func operation(request *adapters.Request) string {
+	if request.Op == adapters.OpUser {
+		return fmt.Sprintf("the user action %q", request.Action)
+	}
+	return fmt.Sprintf("the operation %q", request.Op)
+}
+
+func (p *Probe) exchange(request adapters.Request) adapters.Reply {
+	step, err := p.Session.Do(request)
+	p.record(step, err)
+	return step.Reply
+}
+
+func (p *Probe) record(step session.Step, err error) {
+	p.steps = append(p.steps, step)
+	p.result.Exchanges++
+	if err == nil && (!step.Reply.Unsupported || len(step.Violations) == 0) {
+		return
+	}
+	if p.result.Err = err; len(step.Violations) == 0 {
+		p.result.Outcome, p.result.Reason = verdict.Error, err.Error()
+	}
+	if lost := new(adapters.LinkError); errors.As(err, &lost) {
+		p.result.Stderr += lost.Stderr
+	}
+	panic(stop{})
+}
+
+// fileDialogue ends the conversation. It is kept if it is the first, if it shows
+// the breach of a further requirement, or if an error has ended it.
+func (p *Probe) fileDialogue() {
+	if len(p.steps) == 0 {
+		return
+	}
+	keep := len(p.result.Dialogues) == 0 || p.result.Outcome == verdict.Error
+	var counted []rules.ID
+	for i := range p.steps {
+		for _, v := range p.steps[i].Violations {
+			if id := v.Requirement.ID; !slices.Contains(counted, id) {
+				counted = append(counted, id)
+				keep = !p.countAgain(id) || keep
+			}
+		}
+	}
+	if keep {
+		dialogue := session.Transcribe(p.steps)
+		dialogue.Note = p.note
+		p.result.Dialogues = append(p.result.Dialogues, dialogue)
+	}
+	p.steps, p.note = p.steps[:0], ""
+}
+
+// countAgain counts one more breach of a requirement, if there has been one.
+func (p *Probe) countAgain(id rules.ID) bool {
+	for _, f := range p.result.Findings {
+		if f.Requirement.ID == id {
+			f.More++
+			return true
+		}
+	}
+	return false
+}
