@@ -14,13 +14,15 @@ import (
 type Gateway struct {
 	msc, mgw *net.UDPConn
 	buffer   [4096]byte
+	sent     bool // the last Sync gave the MSC a response, which it may not have read
 }
 
-// Sync carries out one command that the MSC has sent, and reports whether there was one.
+// Sync carries out one command, if the MSC has sent any. It reports whether anything
+// has passed, either way, since the last Sync began.
 func (g *Gateway) Sync() (active bool, err error) {
 	n, err := g.poll()
-	if errors.Is(err, syscall.EAGAIN) {
-		return false, nil
+	if active, g.sent = g.sent, !errors.Is(err, syscall.EAGAIN); !g.sent {
+		return active, nil
 	}
 	if err == nil {
 		n, err = g.ask(g.buffer[:n])
