@@ -87,6 +87,8 @@ func (s *stack) carryOut(request *adapters.Request) (adapters.Reply, error) {
 		}}, err
 	case request.Op == adapters.OpReset && request.Role == profile.RoleNetwork:
 		return adapters.Reply{}, s.reset()
+	case request.Op == adapters.OpMM && request.Connected == nil:
+		return adapters.Reply{Error: `mm: the member "connected" is missing`}, nil
 	case request.Op == adapters.OpAccess && request.Access == profile.GSM:
 		return adapters.Reply{}, nil
 	}
