@@ -61,6 +61,12 @@ const (
 	OpSubscribe Op = "subscribe" // the subscriber's services change
 	OpService   Op = "service"   // the MS sends a CM SERVICE REQUEST for a call
 
+	// For an interworking function. A VMSC also takes OpL3, with the MS's answer.
+	OpToGSM  Op = "to-gsm"  // table 6B of GSM 09.07
+	OpToISDN Op = "to-isdn" // table 6A
+	OpHLR    Op = "hlr"     // the HLR is asked for routing information
+	OpVMSC   Op = "vmsc"    // a call arrives at the visited MSC
+
 	// For a codec.
 	OpDecode   Op = "decode"
 	OpReencode Op = "reencode"
@@ -83,7 +89,10 @@ type Request struct {
 	Access      profile.Access    `json:"access,omitempty"`      // access
 	Connected   *bool             `json:"connected,omitempty"`   // channel, mm
 	Call        *Call             `json:"call,omitempty"`        // call
-	Services    *profile.Services `json:"services,omitempty"`    // subscribe
+	Services    *profile.Services `json:"services,omitempty"`    // subscribe, hlr, vmsc
+	Incoming    *Compatibility    `json:"incoming,omitempty"`    // to-gsm, to-isdn, hlr, vmsc: what the call brings
+	Stored      *Compatibility    `json:"stored,omitempty"`      // hlr: for the MSISDN; vmsc: in the VLR
+	Phase1VLR   bool              `json:"phase_1_vlr,omitempty"` // hlr
 }
 
 // Reset makes the request that returns a stack to idle, in a role.
@@ -106,6 +115,9 @@ type Reply struct {
 	L3          []Hex             `json:"l3,omitempty"`          // every message sent in reaction
 	Indications []user.Indication `json:"indications,omitempty"` // what a network told the remote party
 	Refused     bool              `json:"refused,omitempty"`     // service, decode, reencode
+
+	Outgoing *Compatibility `json:"outgoing,omitempty"` // to-gsm, to-isdn, hlr
+	Cause    cc.Cause       `json:"cause,omitempty"`    // to-gsm, to-isdn, hlr, vmsc: the call is rejected
 
 	*Decoded     // decode
 	Hex      Hex `json:"hex,omitempty"` // reencode

@@ -10,6 +10,7 @@ import (
 	"github.com/ccspec/ccspec/adapters"
 	"github.com/ccspec/ccspec/internal/version"
 	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/interworking"
 	"github.com/ccspec/ccspec/reference/ms"
 	"github.com/ccspec/ccspec/reference/network"
 	"github.com/ccspec/ccspec/reference/profile"
@@ -18,20 +19,22 @@ import (
 // Config says how the reference behaves. The zero value is the default profile,
 // the usual choices and a virtual clock.
 type Config struct {
-	Profile *profile.Profile
-	MS      ms.Choices
-	Network network.Choices
-	Clock   adapters.Clock
+	Profile      *profile.Profile
+	MS           ms.Choices
+	Network      network.Choices
+	Interworking interworking.Choices
+	Clock        adapters.Clock
 }
 
 // stack plays the MS until a reset names another role.
 type stack struct {
 	Config
-	role    profile.Role
-	ms      *ms.MS
-	network *network.Network
-	latest  cc.TI     // of the last call that was set up, as the stack sends it
-	synced  time.Time // on a real clock: up to when the procedures have been advanced
+	role     profile.Role
+	ms       *ms.MS
+	network  *network.Network
+	function *interworking.Function
+	latest   cc.TI     // of the last call that was set up, as the stack sends it
+	synced   time.Time // on a real clock: up to when the procedures have been advanced
 }
 
 // New returns a stack that is idle. It is not safe for concurrent use.
@@ -45,6 +48,7 @@ func New(config Config) adapters.Stack {
 	return &stack{
 		Config: config, role: profile.RoleMS, synced: time.Now(),
 		ms: ms.New(config.Profile, config.MS), network: network.New(config.Profile, config.Network),
+		function: interworking.New(config.Profile, config.Interworking),
 	}
 }
 
@@ -66,6 +70,9 @@ func (s *stack) Do(request adapters.Request) (adapters.Reply, error) {
 	if err := s.check(&request); err != nil {
 		return adapters.Reply{}, fmt.Errorf("%s: %w", request.Op, err)
 	}
+	if s.role == profile.RoleInterworking {
+		return s.interwork(&request)
+	}
 	if s.Clock == adapters.RealClock {
 		return s.inRealTime(&request)
 	}
@@ -80,6 +87,9 @@ func (s *stack) roles() []profile.Role {
 	if s.Profile.Services != 0 {
 		roles = append(roles, profile.RoleMS, profile.RoleNetwork)
 	}
+	if len(s.Profile.Interworking.Parts) > 0 {
+		roles = append(roles, profile.RoleInterworking)
+	}
 	return roles
 }
 
@@ -89,6 +99,8 @@ func (s *stack) reset(role profile.Role) adapters.Reply {
 		s.ms.Reset()
 	case profile.RoleNetwork:
 		s.network.Reset()
+	case profile.RoleInterworking:
+		s.function.Reset()
 	case profile.RoleCodec:
 	default:
 		return unsupported

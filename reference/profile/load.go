@@ -150,6 +150,8 @@ func (p *Profile) inconsistency() (key, problem string) {
 		return "services", "name at least one, or the elements of a codec"
 	case len(p.Codec.Elements) > 0 && len(p.Codec.Directions) == 0:
 		return "codec.directions", "name dl, ul or both"
+	case p.Interworking.Has(HLR) && len(p.Interworking.Numbering) == 0:
+		return "interworking.numbering", "an HLR needs multi, single or both"
 	case async && len(p.Data.Connections) == 0:
 		return "data.connection_elements", "asynchronous data needs at least one"
 	case hasAny(bearer.AsyncModem, bearer.SyncModem) && len(p.Data.Modems) == 0 && !p.Data.V34:

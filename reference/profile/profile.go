@@ -44,6 +44,7 @@ type Profile struct {
 	Data               Data
 	MS                 MS
 	Network            Network
+	Interworking       Interworking
 	Codec              Codec
 	Options            Options
 }
@@ -111,6 +112,39 @@ type Network struct {
 	ReportsIndications           bool
 	T301, T303, T308, T310, T313 time.Duration
 }
+
+// Interworking is what only an interworking function declares.
+type Interworking struct {
+	Parts            []Part
+	Numbering        []Numbering
+	Phase1VLR        bool // the HLR also serves VLRs of phase 1
+	MuLaw            bool // G.711 mu-law counts as A-law does
+	BareUDIAs64k     bool // GSM 09.07 table 6B note 22 applies where nothing is stored
+	DirectRestricted bool // the MSC is directly connected to a restricted network
+}
+
+// Has reports whether the part is there to be tested.
+func (i *Interworking) Has(part Part) bool { return slices.Contains(i.Parts, part) }
+
+// Part is a part of GSM 09.07 10.2.2 that can be tested on its own.
+type Part string
+
+// The parts.
+const (
+	Table6A Part = "table-6a" // the mapping from GSM to ISDN
+	Table6B Part = "table-6b" // the mapping from ISDN to GSM
+	HLR     Part = "hlr"
+	VMSC    Part = "vmsc"
+)
+
+// Numbering is a scheme of GSM 09.07 9.2.2.
+type Numbering string
+
+// With MultiNumbering an MSISDN has a stored BC, and with SingleNumbering it has none.
+const (
+	MultiNumbering  Numbering = "multi"
+	SingleNumbering Numbering = "single"
+)
 
 // Codec is what only a codec declares.
 type Codec struct {

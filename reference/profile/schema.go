@@ -65,6 +65,14 @@ func (p *Profile) schema() section {
 			{"t310", seconds(&p.Network.T310)},
 			{"t313", seconds(&p.Network.T313)},
 		}},
+		{"interworking", section{
+			{"parts", list(&p.Interworking.Parts, spelled(Table6A, Table6B, HLR, VMSC))},
+			{"numbering", list(&p.Interworking.Numbering, spelled(MultiNumbering, SingleNumbering))},
+			{"phase_1_vlr", boolean(&p.Interworking.Phase1VLR)},
+			{"mu_law", boolean(&p.Interworking.MuLaw)},
+			{"bare_udi_as_64k", boolean(&p.Interworking.BareUDIAs64k)},
+			{"direct_restricted", boolean(&p.Interworking.DirectRestricted)},
+		}},
 		{"codec", section{
 			{"elements", list(&p.Codec.Elements, spelled(slices.Sorted(maps.Keys(elementIEs))...))},
 			{"directions", list(&p.Codec.Directions, named(cc.Downlink, cc.Uplink))},
