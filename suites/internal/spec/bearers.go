@@ -4,6 +4,7 @@ import (
 	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
 	"github.com/ccspec/ccspec/reference/profile"
+	"github.com/ccspec/ccspec/rules"
 )
 
 // BC builds a Bearer Capability in the words of the specification. Each method
@@ -160,4 +161,14 @@ func supportedOffer(p *profile.Profile, s bearer.Service, a profile.Access) (BC,
 		}
 	}
 	return BC{}, false
+}
+
+// FromNetwork returns an agreed BC as the network would send it back.
+func FromNetwork(c bearer.Capability) BC {
+	return BC{c.Interpret(bearer.FromNetwork).Without(bearer.Octet6e, bearer.Octet6f, bearer.Octet6g)}
+}
+
+// Legal reports whether a network may put the BC in a SETUP.
+func Legal(b BC) bool {
+	return len(rules.CheckElement(cc.IEBearer1, b.Bytes(), cc.Downlink, profile.Options{})) == 0
 }

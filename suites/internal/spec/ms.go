@@ -4,6 +4,7 @@ import (
 	"github.com/onsi/gomega"
 
 	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/internal/session"
 	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
 	"github.com/ccspec/ccspec/reference/user"
@@ -83,4 +84,14 @@ func (ms *MS) given(state cc.State, owner *Peer) {
 	if *owner = ms.Peer; state != cc.Null {
 		ms.reached(state)
 	}
+}
+
+// TakesPlainCall expects the MS to confirm a call that it supports, and ends that
+// call. Not doing so breaks the requirement of the case.
+func (ms *MS) TakesPlainCall() {
+	if reaction := ms.Receives(ms.Setup()); reaction.First().Type != cc.CallConfirmed {
+		ms.steps[len(ms.steps)-1].Violations = session.Breach(ms.Requirement().ID, reaction.String()+"; expected CALL CONFIRMED")
+		panic(stop{})
+	}
+	ms.Receives(ms.Typical(cc.ReleaseComplete))
 }

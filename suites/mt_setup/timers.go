@@ -1,0 +1,108 @@
+package mtsetup
+
+import (
+	"time"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
+	"github.com/ccspec/ccspec/reference/user"
+	. "github.com/ccspec/ccspec/suites/internal/spec"
+)
+
+// standard is the value of every timer that the operator does not choose.
+const standard = 30 * time.Second
+
+// longEnough outlasts every timer that might wrongly be running.
+func longEnough(stack *Peer) time.Duration {
+	if n := stack.Profile.Network; !stack.IsMS() {
+		return 2 * max(standard, n.T301, n.T303, n.T308, n.T310)
+	}
+	return 2 * standard
+}
+
+var _ = DescribeBoth("mt_setup/*/timers", "TS 24.008 5.4.3.5, 5.4.4, 11.3: the timers of clearing", func(role profile.Role) {
+	disconnecting := cc.DisconnectRequest
+	if role == profile.RoleNetwork {
+		disconnecting = cc.DisconnectIndication
+	}
+	t308 := func(stack *Peer) time.Duration {
+		if stack.IsMS() {
+			return standard
+		}
+		return stack.Profile.Network.T308
+	}
+
+	It("t305", "*.timer.t305", func(stack *Peer) {
+		stack.Given(disconnecting)
+		Expect(stack.WaitsOut(standard)).To(Send(cc.Release))
+		Expect(stack).To(BeIn(cc.ReleaseRequest))
+	})
+
+	It("t308-first-expiry", "*.timer.t308", func(stack *Peer) {
+		stack.Given(cc.ReleaseRequest)
+		Expect(stack.WaitsOut(t308(stack))).To(Send(cc.Release))
+		Expect(stack).To(BeIn(cc.ReleaseRequest))
+	})
+
+	It("t308-second-expiry", "*.timer.t308", func(stack *Peer) {
+		stack.Given(cc.ReleaseRequest)
+		stack.WaitsOut(t308(stack))
+		Expect(stack.Waits(t308(stack) * 12 / 10)).To(BeSilent())
+		Expect(stack).To(BeIn(cc.Null))
+	})
+
+	It("t305-stopped-by-release", "*.timer.stopped", func(stack *Peer) {
+		stack.Given(disconnecting)
+		stack.Receives(stack.Message(cc.Release))
+		Expect(stack.Waits(2 * standard)).To(BeSilent())
+	})
+
+	It("t308-stopped-by-release-complete", "*.timer.stopped", func(stack *Peer) {
+		stack.Given(cc.ReleaseRequest)
+		stack.Receives(stack.Message(cc.ReleaseComplete))
+		Expect(stack.Waits(2 * t308(stack))).To(BeSilent())
+	})
+
+	It("none-in-the-active-state", "*.timer.stopped", func(stack *Peer) {
+		stack.Given(cc.Active)
+		Expect(stack.Waits(longEnough(stack))).To(BeSilent())
+		Expect(stack).To(BeIn(cc.Active))
+	})
+
+	It("t305-runs-on-after-an-enquiry", "*.timer.t305", func(stack *Peer) {
+		stack.Given(disconnecting)
+		stack.Waits(standard / 2)
+		Expect(stack).To(BeIn(disconnecting))
+		Expect(stack.Waits(standard * 62 / 100)).To(Send(cc.Release))
+	})
+})
+
+var _ = Describe("mt_setup/ms/timers", "TS 24.008 5.2.2.6, 5.5.6: the timers of call establishment", func() {
+	It("t313", "ms.timer.t313", func(ms *MS) {
+		ms.Given(cc.ConnectRequest)
+		Expect(ms.WaitsOut(standard)).To(Send(cc.Disconnect))
+		Expect(ms).To(BeIn(cc.DisconnectRequest))
+	})
+
+	It("t313-to-null-without-a-network", "ms.timer.t313 ms.timer.t305 ms.timer.t308", func(ms *MS) {
+		ms.Given(cc.ConnectRequest)
+		Expect(ms.Waits(5 * standard).Messages).To(HaveLen(3))
+		Expect(ms).To(BeIn(cc.Null))
+	})
+
+	It("t305-repeats-the-cause", "ms.timer.t305", func(ms *MS) {
+		ms.Given(cc.CallReceived)
+		ms.User(user.Busy)
+		Expect(ms.WaitsOut(standard)).To(Send(cc.Release, cc.UserBusy))
+	})
+
+	for _, state := range []cc.State{cc.ConnectRequest, cc.DisconnectRequest, cc.ReleaseRequest} {
+		It(Name(Text("progress-in"), state), "ms.timer.progress-stops", func(ms *MS) {
+			ms.Given(state)
+			ms.Receives(ms.Typical(cc.Progress))
+			Expect(ms.Waits(standard * 3 / 2)).To(BeSilent())
+		})
+	}
+})
