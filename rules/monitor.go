@@ -54,6 +54,9 @@ type situation struct {
 	pagedAt      time.Duration
 }
 
+// changedSince is the pagedAt of a call that was checked under other conditions.
+const changedSince = -1
+
 type certainty uint8
 
 const (
@@ -130,7 +133,7 @@ func (m *Monitor) State(ti cc.TI) (cc.State, bool) {
 
 // AccessChanged notes the radio access on which calls are now made.
 func (m *Monitor) AccessChanged(a profile.Access) {
-	m.access = a
+	m.access, m.pagedAt = a, changedSince
 	m.loseLiveCalls()
 }
 

@@ -32,7 +32,7 @@ var (
 )
 
 // Subscribed notes the services that the subscriber now has.
-func (m *Monitor) Subscribed(s profile.Services) { m.subscription = s }
+func (m *Monitor) Subscribed(s profile.Services) { m.subscription, m.pagedAt = s, changedSince }
 
 // Called judges the reaction of a network to a call for the MS. The call is
 // described by the elements of a downlink SETUP.

@@ -81,7 +81,7 @@ func (in *received) weigh(v *Violation) {
 	switch {
 	case mandatory && (r.receipt == malformed || r == messageTruncated):
 		in.mandatoryError = true
-	case r == messageTruncated, r == messageHeader, r.receipt == malformed && (ie == cc.IELLC2 || ie == cc.IEHLC2):
+	case mandatory && r == messageOrder, r == messageTruncated, r == messageHeader, r.receipt == malformed && (ie == cc.IELLC2 || ie == cc.IEHLC2):
 		in.doubtful = true
 	case ie == cc.IEBackupBearer: // whatever it holds, it must not change the outcome
 		in.unsure |= 1 << ie

@@ -1,0 +1,182 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/internal/capture"
+	"github.com/ccspec/ccspec/internal/gate"
+	"github.com/ccspec/ccspec/internal/known"
+	"github.com/ccspec/ccspec/internal/report"
+	"github.com/ccspec/ccspec/internal/textfile"
+	"github.com/ccspec/ccspec/internal/verdict"
+	"github.com/ccspec/ccspec/suites"
+)
+
+func init() { subcommands = append(subcommands, runCommand) }
+
+const (
+	quickDepth = "quick"
+	fullDepth  = "full"
+)
+
+type runFlags struct {
+	targetFlags
+	gate.Selection
+	reports       reportFlags
+	depth         string
+	seed          int64
+	failFast      bool
+	knownFailures string
+	update        bool
+}
+
+func runCommand() *cobra.Command {
+	f := runFlags{depth: quickDepth}
+	c := &cobra.Command{
+		Use:   "run",
+		Short: "Run the conformance suites against a stack",
+		Example: "  ccspec run --target tcp://127.0.0.1:4000 --profile acme.yaml --junit-report ccspec.xml\n" +
+			"  ccspec run --target 'exec:python3 adapter.py' --case 'negotiation/ms/**'",
+		Args: cobra.NoArgs,
+		RunE: func(c *cobra.Command, _ []string) error { return f.run(c) },
+	}
+	f.targetFlags.add(c)
+	c.Flags().StringSliceVar(&f.Suites, "suite", nil, "run only this `SUITE`; may be repeated")
+	c.Flags().StringArrayVar(&f.Patterns, "case", nil, "run only the cases that `GLOB` names, and those under it; may be repeated")
+	shardFlag(c, &f.Shard, "run only part I, from 1, of N")
+	c.Flags().BoolVar(&f.failFast, "fail-fast", false, "stop at the first failure that is not known")
+	choiceFlag(c, &f.depth, "depth", "full sweeps exhaustively where that is feasible, and waits out real clocks", quickDepth, fullDepth)
+	c.Flags().Int64Var(&f.seed, "seed", 0, "the seed of the cases that draw inputs at random")
+	c.Flags().StringVar(&f.knownFailures, "known-failures", "", "a `FILE` of cases that are expected to fail")
+	c.Flags().BoolVar(&f.update, "update-known-failures", false, "rewrite the --known-failures file to match this run")
+	f.reports.add(c)
+	f.reports.addFile(c, "pcap", "write the exchanges to `FILE`, for Wireshark", func(r *report.Run, w io.Writer) error { return capture.WriteDialogues(w, r.Cases) })
+	_ = c.RegisterFlagCompletionFunc("case", completeCases)
+	_ = c.RegisterFlagCompletionFunc("suite", func(c *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+		names, _ := completeCases(c, args, "")
+		return names, cobra.ShellCompDirectiveNoFileComp
+	})
+	return c
+}
+
+// completeCases completes an id one path element at a time.
+func completeCases(_ *cobra.Command, _ []string, typed string) (paths []string, _ cobra.ShellCompDirective) {
+	for _, id := range gate.IDs() {
+		if rest, ok := strings.CutPrefix(id, typed); ok {
+			element, _, _ := strings.Cut(rest, "/")
+			paths = append(paths, typed+element)
+		}
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths), cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
+func (f *runFlags) run(c *cobra.Command) error {
+	selected, err := f.Cases()
+	if err != nil {
+		return err
+	}
+	expected, err := f.loadKnownFailures()
+	if err != nil {
+		return err
+	}
+	if err := f.reports.prepare(f.knownFailures, f.profile.name); err != nil {
+		return err
+	}
+	run := report.New("run", f.target)
+	run.Seed, run.Depth, run.Rerun = f.seed, f.depth, f.rerun()
+
+	s, disconnect, err := f.connect(c.Context())
+	if err != nil { // a CI job finds the cause in its reports too
+		run.Stopped = err.Error()
+		run.Conclude()
+		return errors.Join(err, f.reports.writeFiles(run))
+	}
+	defer disconnect()
+	identity := s.Identity
+	identity.Profile, run.Stack, run.Profile = nil, &identity, s.Profile
+	if f.profile.name == "" && s.Identity.Profile == nil {
+		run.Notes = append(run.Notes, "the stack declares no profile, so it is held to the built-in profile full; see ccspec profile --help")
+	}
+
+	fmt.Fprintf(c.ErrOrStderr(), "running %d case(s) on %s\n", len(selected), verdict.Plain(fmt.Sprintf("%.80s", s.Identity.Name)))
+	bar := newProgress(c.ErrOrStderr(), len(selected))
+	wanted := map[string]bool{}
+	for _, id := range selected {
+		wanted[id] = true
+	}
+	result := gate.Run(c.Context(), gate.Config{
+		Config: suites.Config{
+			Stack: func() (adapters.Stack, error) { return s.Stack, nil }, Profile: s.Profile,
+			Select: func(c suites.Case) bool { return wanted[c.ID] }, Full: f.depth == fullDepth, Seed: f.seed,
+		},
+		Known: expected, FailFast: f.failFast, Finished: bar.finished,
+	})
+	bar.clear()
+
+	all := gate.IDs()
+	run.Cases, run.Stopped, run.Partial = result.Cases, result.Stopped, len(result.Cases) < len(all)
+	var updateErr error
+	if f.update {
+		expected, updateErr = f.updateKnownFailures(expected, all, run)
+	}
+	run.Stale = expected.Stale(all, run.Cases)
+	if err := f.reports.finish(c, run); updateErr == nil {
+		return err
+	}
+	return updateErr
+}
+
+func (f *runFlags) loadKnownFailures() (*known.File, error) {
+	if f.knownFailures == "" {
+		if f.update {
+			return nil, errors.New("--update-known-failures needs --known-failures FILE")
+		}
+		return new(known.File), nil
+	}
+	file, err := known.Load(f.knownFailures)
+	if f.update && errors.Is(err, os.ErrNotExist) {
+		return new(known.File), os.MkdirAll(filepath.Dir(f.knownFailures), 0o750)
+	}
+	return file, err
+}
+
+// updateKnownFailures rewrites the file, and judges the run by what it now says.
+func (f *runFlags) updateKnownFailures(old *known.File, all []string, run *report.Run) (*known.File, error) {
+	text := old.Updated(all, run.Cases)
+	updated, err := known.Parse(text)
+	if err == nil {
+		err = textfile.Write(f.knownFailures, text)
+	}
+	if err != nil {
+		return old, fmt.Errorf("--update-known-failures: %w", err)
+	}
+	for i := range run.Cases {
+		updated.Excuse(&run.Cases[i])
+	}
+	run.Notes = append(run.Notes, fmt.Sprintf("%s now has %d entries; it had %d", f.knownFailures, len(updated.Entries), len(old.Entries)))
+	return updated, nil
+}
+
+// rerun is the command that runs one case as this run does, less the id.
+func (f *runFlags) rerun() string {
+	command := "ccspec run"
+	for _, flag := range [][3]string{ // name, value, default
+		{"target", f.target, referenceTarget}, {"profile", f.profile.name, ""}, {"depth", f.depth, quickDepth},
+		{"seed", fmt.Sprint(f.seed), "0"}, {"timeout", f.timeout.String(), adapters.DefaultTimeout.String()},
+	} {
+		if flag[1] != flag[2] {
+			command += " --" + flag[0] + " " + shellQuote(flag[1])
+		}
+	}
+	return command + " --case"
+}
