@@ -62,8 +62,13 @@ func Coherent(c bearer.Capability) bool {
 	if c != Settle(c) || c.FixedRate == bearer.FixedRate31200 || (c.Modem == bearer.ModemAutobauding && c.Connection == bearer.Transparent) {
 		return false
 	}
+	if c.TwoStopBits && !c.Async { // TS 24.008 table 10.5.109
+		return false
+	}
 	multimedia := !c.Async && c.Connection == bearer.Transparent && c.UserRate == bearer.UserRate9600 && !c.Accepts4k8 && !c.Accepts43k2
 	switch c.Service() {
+	case bearer.AsyncModem, bearer.SyncModem:
+		return !c.Modem.IsVSeries() || slices.Contains(c.Modem.UserRates(), c.UserRate)
 	case bearer.FTM:
 		return c.Connection == bearer.NonTransparent
 	case bearer.DigitalMultimedia: // TS 27.001 B.1.3.1.6

@@ -14,6 +14,9 @@ func (e *Entity) Receive(octets []byte) {
 		return
 	}
 	c := e.Call(in.TI.Reply())
+	if c.State == cc.MMConnectionPending { // the peer has not been told of the transaction
+		c = &Call{TI: c.TI}
+	}
 	if in.Direction == cc.Downlink && in.Sequence != 0 {
 		in.Type = 0 // all eight bits make the type, and there is no such type
 	}
@@ -119,9 +122,10 @@ func Bearers(m *cc.Message) cc.Bearers {
 // Remember keeps the first LLC and HLC of a SETUP, which in-call modification repeats.
 func (c *Call) Remember(setup *cc.Message) {
 	c.Layers = nil
-	for _, ie := range [...]cc.IE{cc.IELLC1, cc.IEHLC1} {
-		if element, ok := setup.Get(ie); ok {
-			c.Layers = append(c.Layers, ie.Of(slices.Clone(element.Value)...))
+	for _, slot := range cc.Modify.Slots(setup.Direction) {
+		if element, ok := setup.Get(slot.IE); ok && (slot.IE == cc.IELLC1 || slot.IE == cc.IEHLC1) {
+			heeded := element.Value[:min(len(element.Value), slot.Max)] // 8.1
+			c.Layers = append(c.Layers, slot.IE.Of(slices.Clone(heeded)...))
 		}
 	}
 }
