@@ -1,0 +1,87 @@
+package sample
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ccspec/ccspec/internal/draw"
+	"github.com/ccspec/ccspec/reference/bearer"
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+// Profile builds a declaration that a stack could live up to.
+func Profile(s *draw.Source) *profile.Profile {
+	p := &profile.Profile{Name: "generated", Access: draw.Some(s, profile.GSM, profile.UMTS), Multicall: s.Bool(), InCallModification: s.Bool()}
+	p.Services = profile.ServicesOf(draw.Some(s, bearer.Services()...)...)
+	for _, dual := range []struct {
+		set  profile.Services
+		with bearer.Service
+	}{{profile.SpeechFax, bearer.Fax}, {profile.Fallback, bearer.AnalogueMultimedia}, {profile.ServiceChange, bearer.DigitalMultimedia}} {
+		if s.OneIn(3) {
+			p.Services |= dual.set | profile.ServicesOf(bearer.Speech, dual.with)
+			p.InCallModification = true
+		}
+	}
+	p.Options = profile.Options{ITCIndication: s.OneIn(4), NoFNURWithoutOffer: s.OneIn(4), LegacyCodePoints: s.OneIn(4), PCS1900: s.OneIn(4)}
+	s.Part(func() { p.Data = dataProfile(s, p) })
+	s.Part(func() { p.MS = msProfile(s, p) })
+	timer := func(usual time.Duration) time.Duration {
+		return draw.Pick(s, usual, usual+time.Minute, usual/2, 100*time.Millisecond)
+	}
+	const standard = 30 * time.Second
+	p.Network = profile.Network{
+		SendsBackupBC: s.Bool(), ReportsIndications: s.Bool(),
+		T301: draw.Pick(s, 3*time.Minute, time.Hour), T303: timer(standard), T308: timer(standard), T310: timer(standard), T313: timer(standard),
+	}
+	s.Maybe(2, func() {
+		p.Codec = profile.Codec{
+			Elements: draw.Some(s, profile.ElementBC, profile.ElementBackupBC, profile.ElementCause, profile.ElementCallingNumber,
+				profile.ElementCalledNumber, profile.ElementProgress, profile.ElementNetworkCapabilities, profile.ElementMessage),
+			Directions: draw.Some(s, cc.Downlink, cc.Uplink), RefusesReserved: s.Bool(),
+		}
+	})
+	return p
+}
+
+func dataProfile(s *draw.Source, p *profile.Profile) profile.Data {
+	if p.Services == profile.ServicesOf(bearer.Speech) {
+		return profile.Data{}
+	}
+	rates := userRates
+	modems := []bearer.Modem{bearer.ModemV32, bearer.ModemAutobauding, bearer.ModemV22bis, bearer.ModemV22, bearer.ModemV26ter, bearer.ModemV21}
+	if p.Options.LegacyCodePoints {
+		rates, modems = append(slices.Clip(rates), bearer.UserRate1200And75), append(modems, bearer.ModemV23)
+	}
+	data := profile.Data{
+		Connections: draw.Some(s, bearer.NonTransparent, bearer.Transparent), UserRates: draw.Some(s, rates...), Modems: draw.Some(s, modems...),
+		NonTransparentFax: s.Bool(), V34: s.Bool(), RestrictedDigital: s.Bool(), Compression: s.Bool(), NIRR: s.Bool(),
+		FixedRates: draw.Subset(s, append(slices.Clip(fixedRatesOf[bearer.SyncV110]), bearer.FixedRate33600, bearer.FixedRate31200)...),
+	}
+	for _, service := range bearer.Services() {
+		declared := func(r bearer.FixedRate) bool { return slices.Contains(data.FixedRates, r) }
+		if p.Services.Has(service) && service.Typical().HasFixedRate() && !slices.ContainsFunc(fixedRatesOf[service], declared) {
+			data.FixedRates = append(data.FixedRates, draw.Pick(s, fixedRatesOf[service]...))
+		}
+	}
+	return data
+}
+
+func msProfile(s *draw.Source, p *profile.Profile) profile.MS {
+	own := profile.MS{
+		CTM: s.Bool(), HalfRateData: s.Bool(), UsesBackupBC: s.Bool(), MaxChannels: s.Between(1, 8),
+		FlowControl: draw.Subset(s, profile.InBand, profile.OutBand, profile.NoFlowControl),
+	}
+	if p.Has(profile.GSM) {
+		s.Maybe(2, func() { own.SpeechVersions = speechVersions(s) })
+		s.Maybe(2, func() {
+			own.ChannelCodings = draw.Including(s, bearer.FieldAccepts9k6,
+				bearer.FieldAccepts4k8, bearer.FieldAccepts14k4, bearer.FieldAccepts28k8, bearer.FieldAccepts32k, bearer.FieldAccepts43k2)
+		})
+	}
+	s.Maybe(6, func() { own.Number = digitText(s, 2) })
+	s.Maybe(6, func() { own.Subaddress = subaddress(s) })
+	s.Maybe(6, func() { own.IncompatibleLLC = []byte{0x88, 0x90} }) // bare UDI
+	s.Maybe(6, func() { own.IncompatibleHLC = hlcFor(bearer.Fax.Typical()) })
+	return own
+}
