@@ -1,0 +1,257 @@
+package targets
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/internal/draw"
+	"github.com/ccspec/ccspec/internal/sample"
+	"github.com/ccspec/ccspec/internal/session"
+	"github.com/ccspec/ccspec/reference/bearer"
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
+	"github.com/ccspec/ccspec/reference/user"
+)
+
+// tester plays the peer, the user and the clock. It mostly moves a call on, so that
+// the rest of what it does meets every state.
+type tester struct {
+	*draw.Source
+	session *session.Session
+	role    profile.Role // of the stack
+	access  profile.Access
+	steps   []session.Step
+
+	// Transactions are named as the tester sends them.
+	ti      cc.TI // of the call in hand
+	used    []cc.TI
+	setups  map[cc.TI]cc.Message // that the stack has sent
+	bearers map[cc.TI]cc.Bearers // the last that either side named
+}
+
+func (t *tester) atMS() bool { return t.role == profile.RoleMS }
+
+func (t *tester) direction() cc.Direction {
+	if t.atMS() {
+		return cc.Downlink
+	}
+	return cc.Uplink
+}
+
+func (t *tester) do(request adapters.Request) {
+	step, err := t.session.Do(request)
+	must(err)
+	t.steps = append(t.steps, step)
+	if request.Op == adapters.OpL3 {
+		t.note(request.Hex, t.direction())
+	}
+	for _, octets := range step.Reply.L3 {
+		t.note(octets, t.direction().Reverse())
+	}
+}
+
+func (t *tester) note(octets []byte, d cc.Direction) {
+	m, err := cc.Parse(octets, d)
+	if err != nil || m.TI.Value == cc.ExtendedTI {
+		return
+	}
+	ti := m.TI
+	if d != t.direction() {
+		if ti = ti.Reply(); m.Type == cc.Setup {
+			t.ti, t.setups[ti] = ti, m
+		}
+	}
+	if set := m.Bearers(); set.Count > 0 && (m.Type != cc.ModifyComplete && m.Type != cc.ModifyReject) {
+		t.bearers[ti] = set
+	}
+	if !slices.Contains(t.used, ti) {
+		t.used = append(t.used, ti)
+	}
+}
+
+func (t *tester) send(m cc.Message) { t.do(adapters.L3(m.Bytes())) }
+
+// offer sends a message, which now and then has been damaged.
+func (t *tester) offer(m cc.Message) {
+	octets := m.Bytes()
+	t.Maybe(5, func() { octets = t.damaged(m) })
+	t.do(adapters.L3(octets))
+}
+
+func (t *tester) damaged(m cc.Message) []byte {
+	octets := m.Bytes()
+	switch at := t.Below(min(len(octets), 256)); t.Below(6) {
+	case 0:
+		return octets[:at]
+	case 1:
+		octets[at] ^= 1 << t.Below(8)
+	case 2:
+		octets[at] = byte(t.Below(256))
+	case 3:
+		return slices.Insert(octets, at+1, t.Octets(1, 4)...)
+	case 4:
+		m.Elements = draw.Subset(t.Source, m.Elements...)
+		return m.Bytes()
+	default:
+		m.Elements = slices.Concat(m.Elements, draw.Subset(t.Source, m.Elements...))
+		draw.Shuffle(t.Source, m.Elements)
+		return m.Bytes()
+	}
+	return octets
+}
+
+func (t *tester) scope(d cc.Direction) sample.Scope {
+	scope := sample.Scope{Direction: d, Access: t.access}
+	if t.OneIn(4) {
+		scope.Access, scope.Unusual, scope.Legacy = "", true, t.Bool()
+	}
+	if t.OneIn(3) { // the services that can be modified
+		scope.Services = []bearer.Service{bearer.Speech, bearer.Fax, bearer.DigitalMultimedia, bearer.AnalogueMultimedia}
+	}
+	return scope
+}
+
+func (t *tester) message(kind cc.Type) cc.Message {
+	return sample.Message(t.Source, t.scope(t.direction()), kind, t.ti)
+}
+
+func (t *tester) act(action user.Action) {
+	value := t.ti.Value
+	t.do(adapters.Request{Op: adapters.OpUser, Action: action, TI: &value, Originating: t.ti.Flag == t.atMS()})
+}
+
+func (t *tester) stimulate() {
+	draw.Pick(t.Source,
+		t.proceed, t.proceed, t.proceed, t.proceed, t.proceed, t.proceed, t.proceed, t.proceed,
+		t.anyMessage, t.anyMessage, t.anyAction, t.wait, t.otherCall, t.surroundings, t.anyOctets, t.nearMiss,
+	)()
+}
+
+// proceed takes the step that the state of the call in hand invites.
+func (t *tester) proceed() {
+	switch state, _ := t.session.State(t.ti.Reply()); state {
+	case cc.Null:
+		t.call()
+	case cc.CallPresent:
+		setup := t.setups[t.ti]
+		t.offer(sample.Answer(t.Source, &setup, t.access))
+	case cc.TerminatingConfirmed, cc.CallReceived:
+		if t.atMS() {
+			t.act(user.Answer)
+		} else {
+			t.offer(t.message(draw.Pick(t.Source, cc.Connect, cc.Alerting)))
+		}
+	case cc.OriginatingProceeding, cc.CallDelivered:
+		t.act(draw.Pick(t.Source, user.Answer, user.Alert))
+	case cc.ConnectRequest, cc.ConnectIndication:
+		t.offer(t.message(cc.ConnectAcknowledge))
+	case cc.Active:
+		t.inCall()
+	case cc.TerminatingModify:
+		t.modification(draw.Pick(t.Source, cc.ModifyComplete, cc.ModifyReject))
+	default:
+		t.offer(t.message(draw.Pick(t.Source, cc.ReleaseComplete, cc.Release)))
+	}
+}
+
+func (t *tester) call() {
+	if t.atMS() || t.OneIn(3) {
+		t.ti.Flag = false
+		t.offer(t.message(cc.Setup))
+		return
+	}
+	t.do(adapters.Request{Op: adapters.OpCall, Call: adapters.CallOf(t.withIndication(sample.Setup(t.Source, t.scope(cc.Downlink))))})
+}
+
+func (t *tester) withIndication(setup cc.Message) cc.Message {
+	t.Maybe(4, func() { setup = setup.With(cc.NetworkCapabilities{ITC: cc.ITCIndication(t.Between(1, 3))}.Element()) })
+	return setup
+}
+
+func (t *tester) inCall() {
+	switch choice := t.Below(4); {
+	case choice == 0:
+		t.offer(t.message(cc.Disconnect))
+	case choice == 1 || t.atMS():
+		t.modification(cc.Modify)
+	default:
+		t.act(draw.Pick(t.Source, user.SwitchMode, user.HandshakeFailed, user.Handshake31200, user.Handshake28800))
+	}
+}
+
+// modification names a mode that has been talked of, perhaps at another rate.
+func (t *tester) modification(kind cc.Type) {
+	m, set := t.message(kind), t.bearers[t.ti]
+	if set.Count > 0 {
+		mode := draw.Pick(t.Source, set.All()...).Interpret(t.direction().BearerVariant())
+		if mode.HasFixedRate() {
+			mode.Octets |= bearer.OctetsOf(bearer.Octet6e)
+			mode.FixedRate = draw.Pick(t.Source, mode.FixedRate, mode.FixedRate, bearer.FixedRate31200, bearer.FixedRate28800)
+		}
+		m = m.With(cc.IEBearer1.Of(mode.Bytes()...))
+	}
+	t.offer(m)
+}
+
+func (t *tester) anyMessage() {
+	m := t.message(draw.Pick(t.Source,
+		cc.StatusEnquiry, cc.Status, cc.Disconnect, cc.Release, cc.ReleaseComplete, cc.Progress, cc.Facility, cc.Setup,
+		cc.CallConfirmed, cc.CallProceeding, cc.Alerting, cc.Connect, cc.ConnectAcknowledge, cc.Modify, cc.ModifyComplete, cc.ModifyReject))
+	if m.Type == cc.Status {
+		m = m.WithCause(draw.Pick(t.Source, cc.ResponseToEnquiry, cc.ConditionalIEError, cc.UnknownMessageType))
+	}
+	t.offer(m)
+}
+
+func (t *tester) anyOctets() {
+	header := cc.New(t.direction(), cc.Type(t.Below(64)), t.ti).Bytes()
+	t.do(adapters.L3(append(header[:2-t.Below(3)], t.Octets(0, 24)...)))
+}
+
+func (t *tester) nearMiss() {
+	miss := sample.NearMiss(t.Source, draw.Pick(t.Source, missable[t.direction()]...), t.direction())
+	miss.Octets[0] = cc.New(t.direction(), cc.Setup, t.ti).Bytes()[0]
+	t.do(adapters.L3(miss.Octets))
+}
+
+var missable = [...][]string{cc.Downlink: sample.Missable(cc.Downlink), cc.Uplink: sample.Missable(cc.Uplink)}
+
+func (t *tester) anyAction() {
+	if t.atMS() {
+		t.act(draw.Pick(t.Source, user.Hangup, user.Answer, user.Reject, user.Busy, user.RefuseNext))
+	} else {
+		t.act(draw.Pick(t.Source, user.Hangup, user.Answer, user.Alert, user.SwitchMode, user.HandshakeFailed, user.Handshake28800))
+	}
+}
+
+func (t *tester) wait() {
+	t.do(adapters.Advance(draw.Pick(t.Source, 30*time.Second, time.Second, 28*time.Second, 34*time.Second, time.Minute, 200*time.Second, 0)))
+}
+
+func (t *tester) otherCall() { t.ti = cc.TI{Value: uint8(t.Below(cc.ExtendedTI)), Flag: t.OneIn(4)} }
+
+func (t *tester) surroundings() {
+	connected := t.Bool()
+	switch choice := t.Below(4); {
+	case choice == 0:
+		t.access = draw.Pick(t.Source, t.session.Profile.Access...)
+		t.do(adapters.Request{Op: adapters.OpAccess, Access: t.access})
+	case t.atMS():
+		t.do(adapters.Request{Op: adapters.OpChannel, Connected: &connected})
+	case choice == 1:
+		t.do(adapters.Request{Op: adapters.OpMM, Connected: &connected})
+	case choice == 2:
+		all := []profile.Services{profile.SpeechFax, profile.Fallback, profile.ServiceChange}
+		for _, service := range bearer.Services() {
+			all = append(all, profile.ServicesOf(service))
+		}
+		var services profile.Services
+		for _, service := range draw.Subset(t.Source, all...) {
+			services |= service
+		}
+		t.do(adapters.Request{Op: adapters.OpSubscribe, Services: &services})
+	default:
+		t.do(adapters.Request{Op: adapters.OpService})
+	}
+}
