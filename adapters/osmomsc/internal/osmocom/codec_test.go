@@ -56,6 +56,18 @@ func TestParseMNCCOfOtherSizes(t *testing.T) {
 	}
 }
 
+func TestConnectRTP(t *testing.T) {
+	message := func(p int32, port byte, sdp string) []byte {
+		return slices.Concat(words(p, 9), []byte{2, 0, 0, port, 127, 1, 2, 3}, make([]byte, 120), words(3, 0x300), []byte(sdp))
+	}
+	if got, err := connectRTP(message(0x0204, 1, "v=0"), 2); err != nil || !bytes.Equal(got, message(0x0205, 2, "\x00\x00\x00")) {
+		t.Errorf("got %x, %v", got, err)
+	}
+	if _, err := connectRTP(words(0x0204, 9), 2); err == nil {
+		t.Error("a message without an address is accepted")
+	}
+}
+
 func TestCheckHello(t *testing.T) {
 	if err := checkHello(words(0x0400, 8, 1876, 8)); err != nil {
 		t.Error(err)

@@ -24,6 +24,7 @@ const (
 	setupResponse        primitive = 0x0103
 	setupConfirm         primitive = 0x0104
 	setupCompleteRequest primitive = 0x0105
+	confirmedIndication  primitive = 0x0107
 	proceedingRequest    primitive = 0x0108
 	alertRequest         primitive = 0x010a
 	alertIndication      primitive = 0x010b
@@ -44,6 +45,7 @@ const (
 	retrieveReject       primitive = 0x0124
 	rejectIndication     primitive = 0x0128
 	rtpCreate            primitive = 0x0204
+	rtpConnect           primitive = 0x0205
 	hello                primitive = 0x0400
 )
 
@@ -115,6 +117,20 @@ func parseMNCC(octets []byte) (m mnccMessage, err error) {
 	}
 	_, err = binary.Decode(octets, binary.NativeEndian, &m)
 	return m, err
+}
+
+// connectRTP makes the answer to a struct gsm_mncc_rtp in which the MSC says where it
+// takes speech: the same host and payload type, another port, and no SDP.
+func connectRTP(created []byte, port uint16) ([]byte, error) {
+	const portOffset, sdpOffset = 10, 144
+	if len(created) < sdpOffset {
+		return nil, fmt.Errorf("the MNCC message %x is cut short", created)
+	}
+	answer := make([]byte, len(created))
+	copy(answer, created[:sdpOffset])
+	binary.NativeEndian.PutUint32(answer, uint32(rtpConnect))
+	binary.BigEndian.PutUint16(answer[portOffset:], port)
+	return answer, nil
 }
 
 // checkHello makes sure that the MSC lays its messages out as this package does.

@@ -7,6 +7,9 @@ import (
 	"github.com/ccspec/ccspec/reference/user"
 )
 
+// remoteRTPPort is where the remote party says that it takes speech. None is sent.
+const remoteRTPPort = 17002
+
 // Remote is the far end of every call, on the MNCC socket. It answers what OsmoMSC
 // asks of the program that routes calls, and checks nothing itself, so that each
 // verdict is on the MSC. It has no goroutine, and hears the MSC only in Sync.
@@ -101,6 +104,13 @@ func (r *Remote) Sync() (active bool, err error) {
 		if err != nil || m.Call == probe {
 			return active, err
 		}
+		// Unless both its RTP streams are connected, the MSC clears a call after 30 s.
+		if m.Type == rtpCreate && r.calls[m.Call] != nil {
+			if octets, err = connectRTP(octets, remoteRTPPort); err != nil {
+				return false, err
+			}
+			r.write(octets)
+		}
 		r.handle(&m)
 	}
 	return false, r.err
@@ -122,9 +132,9 @@ func (r *Remote) handle(m *mnccMessage) {
 	}
 	reply := func(p primitive) mnccMessage { return mnccMessage{Type: p, Call: m.Call} }
 	switch m.Type {
-	case setupIndication: // the call proceeds only if the MSC finds a channel for its bearer
+	case setupIndication, confirmedIndication:
 		r.send(reply(rtpCreate))
-	case rtpCreate:
+	case rtpCreate: // the MSC has found a channel for the bearer
 		if c.waiting {
 			c.waiting = false
 			r.send(reply(proceedingRequest))
@@ -164,9 +174,11 @@ func (r *Remote) read() ([]byte, error) {
 	return buffer[:n], err
 }
 
-func (r *Remote) send(m mnccMessage) {
+func (r *Remote) send(m mnccMessage) { r.write(m.bytes()) }
+
+func (r *Remote) write(message []byte) {
 	if r.sent = true; r.err == nil {
-		_, r.err = r.socket.Write(m.bytes())
+		_, r.err = r.socket.Write(message)
 	}
 }
 

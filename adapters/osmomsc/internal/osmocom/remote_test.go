@@ -55,7 +55,9 @@ func (s *socket) says(p primitive, call callReference, want ...primitive) {
 func TestRemotePartyCalls(t *testing.T) {
 	s := newSocket(t)
 	c := s.remote.Dial("00101", setupOf(t, "03050401a0"))
-	s.says(alertIndication, c.reference, setupRequest)
+	s.says(confirmedIndication, c.reference, setupRequest, rtpCreate)
+	s.says(rtpCreate, c.reference, rtpConnect)
+	s.says(alertIndication, c.reference)
 	s.says(setupConfirm, c.reference, setupCompleteRequest)
 	s.says(holdIndication, c.reference, holdReject)
 	s.says(disconnectIndication, c.reference, releaseRequest)
@@ -70,12 +72,12 @@ func TestRemotePartyIsCalled(t *testing.T) {
 	const call = 0x80000001
 	s := newSocket(t)
 	s.says(setupIndication, call, rtpCreate)
-	s.says(rtpCreate, call, proceedingRequest)
+	s.says(rtpCreate, call, rtpConnect, proceedingRequest)
 	started, _ := s.remote.News()
 	if len(started) != 1 || !s.remote.Act(started[0], user.Answer) || s.remote.Act(started[0], user.SwitchMode) {
 		t.Fatalf("%d calls have started, or the wrong actions are known", len(started))
 	}
-	s.says(rtpCreate, call, setupResponse)
+	s.says(rtpCreate, call, setupResponse, rtpConnect)
 	s.remote.Forget()
 	s.says(disconnectIndication, call, releaseRequest) // that of Forget
 	if _, told := s.remote.News(); told != nil {
