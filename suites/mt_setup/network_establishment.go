@@ -9,6 +9,10 @@ import (
 	. "github.com/ccspec/ccspec/suites/internal/spec"
 )
 
+// usualSpeech is the BC of an MS with GSM EFR and FR. It stands in the cases that are
+// about another element, so that they do not depend on the lack of a BC as well.
+const usualSpeech = "04 03 20 02 80 "
+
 var _ = Describe("mt_setup/network/establishment", "TS 24.008 5.2.2.3.2, 5.2.2.6: from CALL CONFIRMED to the active state", func() {
 	// Each is a way in which an MS takes a speech call (9.3.2, table 10.5.102).
 	for _, c := range []struct{ name, contents string }{
@@ -19,10 +23,11 @@ var _ = Describe("mt_setup/network/establishment", "TS 24.008 5.2.2.3.2, 5.2.2.6
 		{"speech-versions", "04 06 60 04 02 00 05 81"},
 		{"ctm", "04 02 20 a0"},
 		{"undefined-speech-version", "04 03 20 0d 80"},
-		{"capabilities-and-stream", "15 02 21 01 2d 01 01"},
-		{"capabilities-of-an-earlier-release", "15 01 01"},
-		{"codec-list", "04 03 20 02 80 40 08 04 02 60 00 00 02 05 00"},
-		{"codec-list-with-long-bitmap", "40 09 04 04 60 00 ff ff 00 01 01"},
+		{"capabilities-and-stream", usualSpeech + "15 02 21 01 2d 01 01"},
+		{"capabilities-of-an-earlier-release", usualSpeech + "15 01 01"},
+		{"codec-list", usualSpeech + "40 08 04 02 60 00 00 02 05 00"},
+		{"codec-list-without-bc", "40 08 04 02 60 00 00 02 01 00"},
+		{"codec-list-with-long-bitmap", usualSpeech + "40 09 04 04 60 00 ff ff 00 01 05"},
 	} {
 		It("speech-confirmed/"+c.name, "network.answer.accepted", func(network *Network) {
 			network.Offers(One(network.Service(bearer.Speech)))
@@ -101,13 +106,13 @@ var _ = Describe("mt_setup/network/timers", "TS 24.008 5.2.2.3.3: call failure p
 
 var _ = Describe("mt_setup/network/optional-errors", "TS 24.008 8.6, 8.7.1, 10.5: errors in optional elements", func() {
 	for _, c := range []struct{ name, requirement, contents string }{
-		{"out-of-sequence", "out-of-sequence-ignored", "2d 01 01 15 02 01 00"},
-		{"repeated", "repetition-ignored", "2d 01 01 2d 01 07"},
-		{"empty-stream-identifier", "malformed-is-absent", "2d 00"},
-		{"codec-bitmap-cut-off", "malformed-is-absent", "40 03 04 05 60"},
+		{"out-of-sequence", "out-of-sequence-ignored", usualSpeech + "2d 01 01 15 02 01 00"},
+		{"repeated", "repetition-ignored", usualSpeech + "2d 01 01 2d 01 07"},
+		{"empty-stream-identifier", "malformed-is-absent", usualSpeech + "2d 00"},
+		{"codec-bitmap-cut-off", "malformed-is-absent", usualSpeech + "40 03 04 05 60"},
 		{"reserved-radio-channel", "malformed-is-absent", "04 01 80"},
 		{"spare-bits", "spare-ignored", "04 03 20 12 b0 15 02 01 f0"},
-		{"over-long-capabilities", "extra-octets-ignored", "15 04 01 00 ff ff"},
+		{"over-long-capabilities", "extra-octets-ignored", usualSpeech + "15 04 01 00 ff ff"},
 	} {
 		It(c.name, "network.element."+c.requirement, func(network *Network) {
 			network.Offers(One(network.Service(bearer.Speech)))

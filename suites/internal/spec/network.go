@@ -53,13 +53,21 @@ func (n *Network) Confirmation(answer cc.Bearers) cc.Message {
 	return n.Message(cc.CallConfirmed).WithBearers(answer)
 }
 
-// Accepting builds the plainest legal CALL CONFIRMED for a SETUP.
+// Accepting builds the usual CALL CONFIRMED for a SETUP.
 func (n *Network) Accepting(setup cc.Message) cc.Message {
-	offer := setup.Bearers()
-	if offer.Count == 1 && offer.BC[0].ITC == bearer.ITCSpeech {
-		return n.Message(cc.CallConfirmed)
+	return n.Confirmation(asPhonesDo(Answer(setup.Bearers())))
+}
+
+// asPhonesDo lists the speech versions in a BC for speech. The steps that only lead up
+// to a case use this form, which every network meets daily, so that a fault with a
+// rarer form fails the cases about that form and does not hide the rest.
+func asPhonesDo(b cc.Bearers) cc.Bearers {
+	for i, c := range b.All() {
+		if c.ITC == bearer.ITCSpeech {
+			b.BC[i].Speech = bearer.NewSpeechList(false, bearer.FullRateV2, bearer.FullRateV1)
+		}
 	}
-	return n.Confirmation(Answer(offer))
+	return b
 }
 
 // InCall takes a mobile terminated call to the active state.
@@ -112,7 +120,7 @@ func (n *Network) given(state cc.State, owner *Peer) {
 		n.InCall(n.Dual(cc.Alternate))
 		n.User(user.SwitchMode)
 	case cc.OriginatingProceeding:
-		n.IsAsked(One(n.AnyService().FromMS()))
+		n.IsAsked(asPhonesDo(One(n.AnyService().FromMS())))
 	case cc.ConnectIndication:
 		n.Given(cc.OriginatingProceeding)
 		n.User(user.Answer)
