@@ -1,0 +1,183 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/ccspec/ccspec/adapters"
+	"github.com/ccspec/ccspec/adapters/reference"
+	"github.com/ccspec/ccspec/fuzz/campaign"
+	"github.com/ccspec/ccspec/internal/gate"
+	"github.com/ccspec/ccspec/internal/known"
+	"github.com/ccspec/ccspec/internal/shard"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+func init() { subcommands = append(subcommands, fuzzCommand) }
+
+type fuzzFlags struct {
+	targetFlags
+	role       profile.Role
+	duration   time.Duration
+	executions int
+	out        string
+	seed       int64
+	shard      shard.Shard
+	known      string
+}
+
+func fuzzCommand() *cobra.Command {
+	var flags fuzzFlags
+	c := &cobra.Command{
+		Use:   "fuzz --for D --out DIR",
+		Short: "Fuzz a stack with mutated conversations, and keep what goes wrong",
+		Long: "Fuzz a stack with mutated conversations. Each finding is confirmed, minimised and written\n" +
+			"to DIR/findings. The corpus is kept in DIR/corpus, and the next campaign resumes from it.\n" +
+			"An interrupt ends the campaign early, and loses nothing.",
+		Example: "  ccspec fuzz --for 10s --out fuzz-out\n" +
+			"  ccspec fuzz --target tcp://127.0.0.1:4000 --for 6h --out fuzz-out --shard 2/8",
+		Args: cobra.NoArgs,
+		RunE: func(c *cobra.Command, _ []string) error { return flags.fuzz(c) },
+	}
+	flags.add(c)
+	choiceFlag(c, &flags.role, "role", "the role to fuzz (default: every role that the stack plays)",
+		profile.RoleMS, profile.RoleNetwork, profile.RoleCodec, profile.RoleInterworking)
+	c.Flags().DurationVar(&flags.duration, "for", 0, "stop after this time, such as 30s or 6h")
+	c.Flags().IntVar(&flags.executions, "executions", 0, "stop after `N` conversations")
+	c.Flags().StringVar(&flags.out, "out", "", "the folder `DIR` of the findings and the corpus")
+	c.Flags().Int64Var(&flags.seed, "seed", 0, "fix the random choices with `N` (default: a new seed, which the summary gives)")
+	shardFlag(c, &flags.shard, "be shard I of N, from 1, with its own part of the seeds and its own choices")
+	c.Flags().StringVar(&flags.known, "known-failures", "", "a `FILE` of finding ids or globs that do not fail the campaign")
+	_ = c.MarkFlagDirname("out")
+	return c
+}
+
+func (f *fuzzFlags) fuzz(c *cobra.Command) error {
+	switch {
+	case f.duration < 0 || f.executions < 0 || (f.duration == 0 && f.executions == 0):
+		return errors.New("say when to stop: --for needs a time of more than 0, such as 30s or 6h, or --executions a number")
+	case f.out == "":
+		return errors.New("--out must name the folder for the findings and the corpus")
+	case !c.Flags().Changed("seed"):
+		f.seed = int64(rand.Int32()) //nolint:gosec // no secret
+	}
+	target, err := f.restartable(c.Context())
+	if err != nil {
+		return err
+	}
+	status := newStatusLine(c.ErrOrStderr())
+	config := campaign.Config{
+		Target: target, Seeds: gate.Transcripts, Dir: f.out, For: f.duration, Executions: f.executions,
+		Seed: f.seed, Shard: f.shard.Index, Shards: f.shard.Count,
+		Report: status.before(c.OutOrStdout()), Progress: status.show, ReplayCommand: f.replayCommand,
+		Found: func(id, _ string) { fmt.Fprintln(status.before(c.ErrOrStderr()), "found", id) },
+	}
+	if f.known != "" {
+		file, err := known.Load(f.known)
+		if err != nil {
+			return err
+		}
+		config.Known = func(id string) bool {
+			_, listed := file.Lookup(id)
+			return listed
+		}
+	}
+	if f.role != "" {
+		config.Roles = []profile.Role{f.role}
+	}
+	return verdictError(campaign.Run(c.Context(), config))
+}
+
+// replayCommand leaves out --profile, which the file of a finding holds.
+func (f *fuzzFlags) replayCommand(path string) string {
+	command := "ccspec replay"
+	if f.target != referenceTarget {
+		command += " --target " + shellQuote(f.target)
+	}
+	if f.timeout != adapters.DefaultTimeout {
+		command += " --timeout " + f.timeout.String()
+	}
+	return command + " " + shellQuote(path)
+}
+
+// restartable returns the target as a campaign needs it. The profile is read once,
+// however often the stack is lost.
+func (f *targetFlags) restartable(ctx context.Context) (campaign.Target, error) {
+	p, err := f.profile.load()
+	return campaign.Target{Profile: p, Comeback: f.timeout, Connect: func(p *profile.Profile) (adapters.Stack, func(), error) {
+		flags := targetFlags{target: f.target, timeout: f.timeout}
+		serving, stopServing := context.WithCancel(context.WithoutCancel(ctx))
+		if flags.target == referenceTarget {
+			listener, target, err := adapters.Listen(serving, ":0")
+			if flags.target = target; err != nil {
+				stopServing()
+				return nil, nil, err
+			}
+			go adapters.ServeListener(serving, listener, func() adapters.Stack { return reference.New(reference.Config{Profile: p}) }) //nolint:errcheck // the client reports a failure
+		}
+		s, disconnect, err := flags.connect(ctx)
+		if err != nil {
+			stopServing()
+			return nil, nil, err
+		}
+		return s.Stack, func() { disconnect(); stopServing() }, nil
+	}}, err
+}
+
+func verdictError(conforms bool, err error) error {
+	if err == nil && !conforms {
+		return errNonConforming
+	}
+	return err
+}
+
+// statusLine shows progress: on a terminal in one line that is written over, and in
+// a log as a line a minute.
+type statusLine struct {
+	w       io.Writer
+	columns func() int // nil if w is no terminal
+	logged  time.Time
+}
+
+func newStatusLine(w io.Writer) *statusLine {
+	s := &statusLine{w: w, logged: time.Now()}
+	if file, ok := w.(*os.File); ok && isTerminal(w) {
+		s.columns = func() int {
+			if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 1 {
+				return columns
+			}
+			return 80
+		}
+	}
+	return s
+}
+
+func (s *statusLine) show(status string) {
+	if s.columns != nil {
+		fmt.Fprintf(s.w, "\r\x1b[K%.*s", s.columns()-1, status)
+	} else if status != "" && time.Since(s.logged) >= time.Minute {
+		s.logged = time.Now()
+		fmt.Fprintln(s.w, status)
+	}
+}
+
+// before returns a writer that clears the line before it writes to w.
+func (s *statusLine) before(w io.Writer) io.Writer { return clearing{s, w} }
+
+type clearing struct {
+	status *statusLine
+	w      io.Writer
+}
+
+func (c clearing) Write(b []byte) (int, error) {
+	c.status.show("")
+	return c.w.Write(b)
+}
