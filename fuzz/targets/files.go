@@ -1,11 +1,15 @@
 package targets
 
 import (
+	"bytes"
 	"encoding/json"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/ccspec/ccspec/internal/known"
+	"github.com/ccspec/ccspec/internal/session"
+	"github.com/ccspec/ccspec/internal/verdict"
 	"github.com/ccspec/ccspec/reference/profile"
 )
 
@@ -34,4 +38,39 @@ func FuzzProfile(data []byte) int {
 // isPlain reports whether a terminal would show the text as it is.
 func isPlain(text string) bool {
 	return utf8.ValidString(text) && !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' })
+}
+
+// The cases of an imaginary run, whose outcomes the length of the input decides.
+var caseIDs = []string{"codec/bc/octet-3", "compat/ms/address/other", "negotiation/ms/fnur/9.6k", "negotiation/ms/fnur/not-raised"}
+
+// FuzzKnownFailures takes the text of a known-failures file. Updating one that is
+// accepted must give a file that is true of the run, and needs no second update.
+func FuzzKnownFailures(data []byte) int {
+	const longest = 4 << 10
+	file, err := known.Parse(data)
+	if err != nil || len(data) > longest {
+		return plain
+	}
+	results := make([]verdict.Case, len(caseIDs))
+	for i, id := range caseIDs {
+		results[i] = verdict.Case{ID: id, Outcome: verdict.Pass}
+		if len(data)>>i&1 == 1 {
+			finding := verdict.Finding{Violation: session.Breach("stack.survives", "it died")[0]}
+			results[i].Outcome, results[i].Dialogues = verdict.Fail, []verdict.Dialogue{{Findings: []verdict.Finding{finding}}}
+		}
+	}
+	text := file.Updated(caseIDs, results)
+	updated, err := known.Parse(text)
+	if err != nil {
+		fail("an updated file cannot be read", "%q: %v", text, err)
+	}
+	for _, result := range results {
+		if _, listed := updated.Lookup(result.ID); listed != (result.Outcome == verdict.Fail) {
+			fail("an updated file does not list exactly the failures", "%q: %s is a %s", text, result.ID, result.Outcome)
+		}
+	}
+	if again := updated.Updated(caseIDs, results); updated.Stale(caseIDs, results) != nil || !bytes.Equal(again, text) {
+		fail("an updated file needs another update", "%q becomes %q", text, again)
+	}
+	return kept
 }

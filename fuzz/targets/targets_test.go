@@ -27,11 +27,12 @@ func native(f *testing.F, target func([]byte) int) {
 	f.Fuzz(func(_ *testing.T, data []byte) { target(data) })
 }
 
-func FuzzBC(f *testing.F)       { native(f, targets.FuzzBC) }
-func FuzzBackupBC(f *testing.F) { native(f, targets.FuzzBackupBC) }
-func FuzzMessage(f *testing.F)  { native(f, targets.FuzzMessage) }
-func FuzzISDN(f *testing.F)     { native(f, targets.FuzzISDN) }
-func FuzzProtocol(f *testing.F) { native(f, targets.FuzzProtocol) }
-func FuzzProfile(f *testing.F)  { native(f, targets.FuzzProfile) }
-func FuzzMS(f *testing.F)       { native(f, targets.FuzzMS) }
-func FuzzNetwork(f *testing.F)  { native(f, targets.FuzzNetwork) }
+func FuzzBC(f *testing.F)            { native(f, targets.FuzzBC) }
+func FuzzBackupBC(f *testing.F)      { native(f, targets.FuzzBackupBC) }
+func FuzzMessage(f *testing.F)       { native(f, targets.FuzzMessage) }
+func FuzzISDN(f *testing.F)          { native(f, targets.FuzzISDN) }
+func FuzzProtocol(f *testing.F)      { native(f, targets.FuzzProtocol) }
+func FuzzProfile(f *testing.F)       { native(f, targets.FuzzProfile) }
+func FuzzMS(f *testing.F)            { native(f, targets.FuzzMS) }
+func FuzzNetwork(f *testing.F)       { native(f, targets.FuzzNetwork) }
+func FuzzKnownFailures(f *testing.F) { native(f, targets.FuzzKnownFailures) }
