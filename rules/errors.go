@@ -53,7 +53,11 @@ func (m *Monitor) screen() {
 	c := m.call(in.TI.Reply())
 	plainHeader := in.Direction == cc.Uplink || in.Sequence == 0
 	opens := in.Type == cc.Setup || in.Type == cc.EmergencySetup || in.Type == cc.StartCC
-	switch judged := m.focus(c); {
+	judged := m.focus(c)
+	if in.Type == cc.Setup && (!judged || !plainHeader) { // it may have been taken, out of our sight
+		m.refusing, m.networkMulticall = min(m.refusing, perhaps), perhaps
+	}
+	switch {
 	case !judged:
 		if in.Type == cc.ReleaseComplete && plainHeader {
 			c.enter(cc.Null)

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ccspec/ccspec/reference/bearer"
@@ -39,9 +40,10 @@ type Monitor struct {
 
 // situation is what a reset forgets.
 type situation struct {
-	now    time.Duration
-	access profile.Access
-	calls  [2 * cc.ExtendedTI]call
+	now     time.Duration
+	access  profile.Access
+	calls   [2 * cc.ExtendedTI]call
+	excused []*Requirement
 
 	channel          certainty // the MS has a traffic channel
 	refusing         certainty // its user refuses the next call
@@ -142,10 +144,15 @@ func (m *Monitor) Received(octets []byte, r Reaction) []Violation {
 	const callControl = 3
 	if len(octets) > 0 && octets[0]&0x0f != callControl { // the affair of another protocol
 		m.loseLiveCalls()
+		m.pagedAt = changedSince
 		return nil
 	}
 	m.in.read(octets, m.direction().Reverse(), m.options)
+	m.excuseEchoes()
 	m.begin(r)
+	if m.in.hasHeader {
+		m.mayBePaged(m.call(m.in.TI.Reply()))
+	}
 	m.screen()
 	return m.list
 }
@@ -155,6 +162,7 @@ func (m *Monitor) Received(octets []byte, r Reaction) []Violation {
 func (m *Monitor) UserActed(action user.Action, ti cc.TI, r Reaction) []Violation {
 	m.begin(r)
 	c := m.call(ti)
+	m.mayBePaged(c)
 	switch {
 	case action == user.RefuseNext:
 		m.refusing = yes
@@ -166,6 +174,24 @@ func (m *Monitor) UserActed(action user.Action, ti cc.TI, r Reaction) []Violatio
 		m.userAtNetwork(c, action)
 	}
 	return m.list
+}
+
+// mayBePaged gives up on a free transaction that a call waiting for its MM
+// connection may already have: when a network allocates it is left open.
+func (m *Monitor) mayBePaged(c *call) {
+	if len(m.paged) > 0 && !c.ti.Flag && c.state == cc.Null {
+		c.lost, m.pagedAt = true, changedSince
+	}
+}
+
+// excuseEchoes notes the doubtful points of the BCs in m.in. The stack cannot always
+// negotiate them away, so it is not blamed for repeating them.
+func (m *Monitor) excuseEchoes() {
+	for _, v := range m.in.static.list {
+		if r := v.Requirement; (r == bcModemRate || r == bcSyncFormat) && !slices.Contains(m.excused, r) {
+			m.excused = append(m.excused, r)
+		}
+	}
 }
 
 // direction is that in which the stack sends.
@@ -226,4 +252,5 @@ func (m *Monitor) begin(r Reaction) {
 	if m.garbled {
 		m.loseLiveCalls()
 	}
+	m.list = slices.DeleteFunc(m.list, func(v Violation) bool { return slices.Contains(m.excused, v.Requirement) })
 }

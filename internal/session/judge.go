@@ -26,6 +26,8 @@ func (s *Session) judge(step *Step) error {
 		if s.monitor != nil {
 			s.monitor.Reset()
 		}
+	case request.Op == adapters.OpDecode || request.Op == adapters.OpReencode:
+		step.Violations = s.judgeCodec(request, reply)
 	case s.monitor != nil:
 		s.noteDrift(request)
 		s.messages = s.messages[:0]

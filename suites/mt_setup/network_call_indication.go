@@ -58,7 +58,7 @@ var _ = Describe("mt_setup/network/setup", "TS 24.008 9.3.23.1: what a SETUP hol
 	}
 
 	for _, connection := range []bearer.Connection{bearer.Transparent, bearer.NonTransparent} {
-		It(Name(connection), "network.offer.bearer", func(network *Network) {
+		It(Name(connection), "network.offer.bearer bc.structure-fits-connection", func(network *Network) {
 			wanted := Offer(bearer.AsyncV110).Over(connection)
 			network.Supporting(wanted)
 			Expect(network.Offers(One(wanted)).Bearers().BC[0]).To(

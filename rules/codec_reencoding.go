@@ -1,0 +1,122 @@
+package rules
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/ccspec/ccspec/internal/hextext"
+	"github.com/ccspec/ccspec/reference/bearer"
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/field"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+// CheckReencoding judges the octets that a codec gives for what it has decoded;
+// they are nil if it refused. Only a legal input in its plainest coding is judged,
+// as a codec is free to tidy any other. The offsets of the violations count the
+// output.
+func CheckReencoding(input Coded, output []byte, p *profile.Profile) []Violation {
+	if !input.plain(p.Options) || bytes.Equal(input.Octets, output) {
+		return nil
+	}
+	f, result := findings{options: p.Options}, Coded{input.As, input.Direction, output}
+	if len(output) == 0 {
+		f.message = NoMessage
+		f.add(Violation{Requirement: codecReencodes, Seen: "refused", Expected: hextext.Spaced(input.Octets)})
+		return f.list
+	}
+	was, _ := input.element()
+	e, framed := result.element()
+	switch {
+	case input.As == profile.ElementMessage:
+		if sameMessage(input, output) {
+			return nil
+		}
+		f.list = CheckMessage(output, input.Direction, p.Options)
+	case framed && input.isBearer():
+		f.reencodedBearer(was, e, input.variant())
+		f.list = append(f.list, f.introduced(e, input.Direction)...)
+	case framed && sameNumber(input.As, was.Value, e.Value):
+		return nil
+	}
+	if len(f.list) == 0 {
+		at := 0
+		for at < min(len(output), len(input.Octets)) && output[at] == input.Octets[at] {
+			at++
+		}
+		f.add(Violation{Requirement: codecReencodes, Seen: "differs from here", Expected: hextext.Spaced(input.Octets), Offset: at})
+	}
+	return f.list
+}
+
+// introduced returns the static flaws of an output in which no field has changed,
+// or in which an octet is missing.
+func (f *findings) introduced(e cc.Element, d cc.Direction) []Violation {
+	return slices.DeleteFunc(CheckElement(e.IE, e.Value, d, f.options), func(v Violation) bool {
+		return len(f.list) > 0 && v.Seen != "absent"
+	})
+}
+
+// plain reports whether the input is legal, and has nothing that a receiver ignores
+// or takes for another value.
+func (c Coded) plain(options profile.Options) bool {
+	elements := []cc.Element{}
+	if c.As == profile.ElementMessage {
+		m, _ := cc.Parse(c.Octets, c.Direction)
+		if len(CheckMessage(c.Octets, c.Direction, options)) > 0 || m.Type.Opaque() {
+			return false
+		}
+		elements = m.Elements
+	} else if e, framed := c.element(); framed && len(CheckElement(e.IE, e.Value, c.Direction, options)) == 0 {
+		elements = append(elements, e)
+	} else {
+		return false
+	}
+	return !slices.ContainsFunc(elements, func(e cc.Element) bool {
+		readings, _ := e.AppendReadings(nil, c.Direction)
+		return e.Standing != cc.InSequence || slices.ContainsFunc(readings, func(r field.Reading) bool {
+			return r.Status() == field.Alias || (r.Status() == field.Ignored && (!r.Unused || r.Value != 0))
+		})
+	})
+}
+
+// sameMessage compares all but N(SD), which belongs to MM.
+func sameMessage(input Coded, output []byte) bool {
+	was, _ := cc.Parse(input.Octets, input.Direction)
+	is, err := cc.Parse(output, input.Direction)
+	if input.Direction == cc.Uplink {
+		is.Sequence = was.Sequence
+	}
+	return err == nil && bytes.Equal(is.Bytes(), input.Octets)
+}
+
+// sameNumber allows for an octet 3a that says what its absence does (table 10.5.120).
+func sameNumber(as profile.Element, was, is []byte) bool {
+	a, _ := cc.ParseNumber(was)
+	b, err := cc.ParseNumber(is)
+	a.Has3a, b.Has3a = true, true
+	return as == profile.ElementCallingNumber && err == nil && bytes.Equal(a.Bytes(), b.Bytes())
+}
+
+// reencodedBearer reports each octet that has gone, and the first field that has changed.
+func (f *findings) reencodedBearer(was, is cc.Element, v bearer.Variant) {
+	want, _ := newBC(was, v)
+	got, readable := newBC(is, v)
+	if !readable {
+		return
+	}
+	changed := false
+	for name := range bearer.Fields() {
+		switch o := name.Octet(); {
+		case want.Has(o) && !got.Has(o):
+			f.octet(codecOctets[o.String()], &got, o, "the octet, as in the input")
+			want.Capability = want.Without(o)
+		case want.Has(o) && !changed && got.Get(name) != want.Get(name):
+			f.want(codecOctets[o.String()], &got, name, want.Get(name))
+			changed = true
+		}
+	}
+	if len(f.list) == 0 && want.Speech.Len() > 0 && got.Speech != want.Speech {
+		f.value(codecSpeechVersions, is, 1, "octets 3a etc. differ", hextext.Spaced(was.Value[1:]))
+	}
+}
