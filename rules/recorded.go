@@ -1,0 +1,203 @@
+package rules
+
+import (
+	"hash/maphash"
+
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+// A Playback judges recorded calls. It knows less than a [Monitor]: a recording
+// shows neither users nor timers, its messages cross, and it may lack a message or
+// have one twice. A Playback reports only what none of that explains, and makes a
+// [Remark] on the rest.
+//
+// Each message goes first to [Playback.Read], and then with its call to
+// [Playback.Follow]. What they return holds until the next Read.
+type Playback struct {
+	monitors [2]*Monitor // by the direction in which their side sends
+	seed     maphash.Seed
+
+	// The message that was read.
+	sender  *Monitor
+	octets  []byte
+	message cc.Message
+	step    step
+	print   uint64 // tells it from other messages; never 0
+}
+
+// Continuity is what a lower layer shows of the messages between two of a call.
+type Continuity uint8
+
+// The degrees of continuity.
+const (
+	Unproven Continuity = iota // a message may be missing, as in most recordings
+	Unbroken                   // sequence numbers show that none is missing, in either direction
+	Broken                     // any number may be missing
+)
+
+// Setting is what a recording shows around a message.
+type Setting struct {
+	Continuity Continuity     // since the last message of the call
+	Access     profile.Access // "" if it is not known
+	OnlyCall   bool           // the MS is known to have no other call
+}
+
+// Remark says what a recording keeps a [Playback] from judging. It reads on from
+// "the message", and is empty if there is nothing to say.
+type Remark string
+
+const (
+	remarkJoined   Remark = "belongs to a call whose SETUP is not in the capture"
+	remarkRepeated Remark = "repeats an earlier one, and is judged once"
+	remarkMissing  Remark = "follows one that is not in the capture"
+	remarkUnpaired Remark = "may answer another SETUP than the last, and is judged alone"
+	remarkDisorder Remark = "is out of order, but may belong to another call"
+)
+
+// RecordedCall is what a [Playback] knows of one transaction. In the zero value
+// nothing has been seen.
+type RecordedCall struct {
+	sides  [2]recordedSide // by the direction in which they send
+	whole  bool            // it is known to lack no message, from its SETUP on
+	mixed  bool            // it may hold messages of another call
+	setup  []byte          // until it is answered
+	offer  offerState
+	known  call        // as the Monitor of the called side has it
+	onHold []Violation // in CALL PROCEEDING, unless the network clears the call after all
+}
+
+type recordedSide struct {
+	reached step
+	prints  [stepComplete + 1]uint64 // of the message of each step that it has taken
+	latest  uint64
+	modify  *modification // that it has asked for
+}
+
+// NewPlayback returns a Playback. The profile, which may be nil, is that of the
+// side in the role; the other side may be any stack that conforms. Options that
+// change a coding hold for both.
+func NewPlayback(role profile.Role, p *profile.Profile) *Playback {
+	pb := &Playback{seed: maphash.MakeSeed()}
+	for d, sender := range [...]profile.Role{cc.Downlink: profile.RoleNetwork, cc.Uplink: profile.RoleMS} {
+		if sender == role || p == nil {
+			pb.monitors[d] = NewMonitor(sender, p)
+			continue
+		}
+		pb.monitors[d] = NewMonitor(sender, nil)
+		pb.monitors[d].options = p.Options
+		pb.monitors[d].options.NoFNURWithoutOffer = false
+	}
+	return pb
+}
+
+// Read decodes a message and judges it alone. The message is nil if it has no header.
+func (p *Playback) Read(octets []byte, d cc.Direction) (*cc.Message, []Violation) {
+	p.sender, p.octets, p.step, p.print = p.monitors[d], octets, noStep, 0
+	p.sender.list, p.sender.message = p.sender.list[:0], 0
+	if !p.sender.decode(&p.message, octets, d) {
+		return nil, p.sender.list
+	}
+	p.step, p.print = stepOf(&p.message), maphash.Bytes(p.seed, octets)|1
+	return &p.message, p.sender.list
+}
+
+// Follow judges the message that was read as the next of call c. It returns all
+// its violations, those of Read among them, and none if it is a repeat. A violation
+// is the sender's, unless its requirement has the role of the other side.
+func (p *Playback) Follow(c *RecordedCall, s Setting) ([]Violation, Remark) {
+	if p.print == 0 {
+		return p.sender.list, ""
+	}
+	own, first := &c.sides[p.message.Direction], !c.begun()
+	if !first {
+		c.whole = c.whole && s.Continuity == Unbroken
+		if s.Continuity == Broken {
+			c.interrupt()
+		}
+	}
+	if p.repeats(c) {
+		return nil, remarkRepeated
+	}
+	own.latest = p.print
+	var remark Remark
+	switch {
+	case p.Misflagged():
+		p.wrongFlag()
+		c.whole = false
+		return p.sender.list, ""
+	case c.Over(): // it has crossed the last message, or rejects one that has
+	case p.step == stepSetup:
+		p.offered(c)
+	default:
+		if remark = p.answered(c, s); remark == "" {
+			remark = p.ordered(c)
+		}
+		p.established(c)
+	}
+	if first && p.step != stepSetup && p.message.Type != cc.StartCC {
+		remark = remarkJoined
+	}
+	own.reached, own.prints[p.step] = max(own.reached, p.step), p.print
+	return p.sender.list, remark
+}
+
+// Supersedes reports whether the message that was read belongs to a later call on
+// the transaction of c. If so, c is made ready for that call.
+func (p *Playback) Supersedes(c *RecordedCall) bool {
+	if !c.begun() || !p.startsAfresh(c) {
+		return false
+	}
+	// Two subscribers may share what looks like one channel, and a SETUP on a
+	// transaction in use is ignored (8.3.1 d).
+	next := RecordedCall{setup: c.setup[:0], mixed: !c.clearing() && c.offer != offerQueried}
+	if next.mixed && c.offer != noOffer {
+		next.offer = offerInDoubt
+	}
+	*c = next
+	return true
+}
+
+func (p *Playback) startsAfresh(c *RecordedCall) bool {
+	own, peer := &c.sides[p.message.Direction], &c.sides[p.message.Direction.Reverse()]
+	switch {
+	case p.Misflagged():
+		return false
+	case p.step == stepSetup || p.message.Type == cc.StartCC:
+		return own.latest != p.print || peer.latest != 0
+	case p.step == noStep || p.step >= stepDisconnect || own.latest == p.print:
+		return false
+	case c.Over():
+		return p.step <= own.reached
+	}
+	return p.step == stepConfirmed && own.took(stepConfirmed) && c.clearing()
+}
+
+// repeats reports whether the side has just sent the same octets, or has sent them
+// in a step that it takes only once.
+func (p *Playback) repeats(c *RecordedCall) bool {
+	own := &c.sides[p.message.Direction]
+	return own.latest == p.print || (p.step != noStep && own.prints[p.step] == p.print)
+}
+
+// Over reports whether the call has been cleared to its end.
+func (c *RecordedCall) Over() bool {
+	network, ms := &c.sides[cc.Downlink], &c.sides[cc.Uplink]
+	return network.took(stepComplete) || ms.took(stepComplete) || (network.took(stepRelease) && ms.took(stepRelease)) // 5.4.5
+}
+
+func (c *RecordedCall) begun() bool { return c.sides[0].latest != 0 || c.sides[1].latest != 0 }
+
+func (c *RecordedCall) clearing() bool {
+	return max(c.sides[0].reached, c.sides[1].reached) >= stepDisconnect
+}
+
+// interrupt forgets what only holds if the messages that follow are of the same call.
+func (c *RecordedCall) interrupt() {
+	c.mixed, c.known, c.onHold = true, call{}, nil
+	if c.offer != noOffer {
+		c.offer = offerInDoubt
+	}
+}
+
+func (s *recordedSide) took(t step) bool { return s.prints[t] != 0 }
