@@ -1,0 +1,122 @@
+package capture
+
+import (
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+)
+
+// cargo is what a frame holds, as far as we can tell without Wireshark.
+type cargo uint8
+
+const (
+	foreignCargo cargo = iota // perhaps call control, in a protocol that we do not read
+	idleCargo                 // no call control
+	gsmtapCargo
+)
+
+// datagram is a GSMTAP packet.
+type datagram struct {
+	from, to address
+	header   gsmtapHeader
+	payload  []byte
+	cut      bool
+}
+
+// address is an IPv6 address, or an IPv4 address mapped into one.
+type address [16]byte
+
+func addressOf(ip []byte) address {
+	a := address{10: 0xff, 11: 0xff}
+	copy(a[len(a)-len(ip):], ip)
+	return a
+}
+
+func (a *address) multicast() bool {
+	return a[0] == 0xff || ([12]byte(a[:12]) == [12]byte{10: 0xff, 11: 0xff} && a[12] >= 224)
+}
+
+// unwrapper takes the link, IP and UDP headers off frames, without allocating.
+type unwrapper struct {
+	datagram
+
+	ethernet layers.Ethernet
+	vlan     layers.Dot1Q
+	cooked   layers.LinuxSLL
+	cooked2  layers.LinuxSLL2
+	loopback layers.Loopback
+	ip4      layers.IPv4
+	ip6      layers.IPv6
+	udp      layers.UDP
+}
+
+// SetTruncated is how gopacket says that a header promises more than there is.
+func (u *unwrapper) SetTruncated() { u.cut = true }
+
+// unwrap fills in the datagram if it returns gsmtapCargo.
+func (u *unwrapper) unwrap(f *frame) cargo {
+	u.cut = false
+	data, layer := f.data, u.outermost(f)
+	for layer != nil && layer.DecodeFromBytes(data, u) == nil {
+		data = layer.LayerPayload()
+		switch layer {
+		case &u.udp:
+			return u.gsmtap(data)
+		case &u.ip4:
+			if u.from, u.to = addressOf(u.ip4.SrcIP), addressOf(u.ip4.DstIP); u.ip4.Protocol == layers.IPProtocolIGMP {
+				return idleCargo
+			}
+		case &u.ip6:
+			u.from, u.to = addressOf(u.ip6.SrcIP), addressOf(u.ip6.DstIP)
+		}
+		switch layer.NextLayerType() {
+		case layers.LayerTypeIPv4:
+			layer = &u.ip4
+		case layers.LayerTypeIPv6:
+			layer = &u.ip6
+		case layers.LayerTypeUDP:
+			layer = &u.udp
+		case layers.LayerTypeDot1Q:
+			layer = &u.vlan
+		case layers.LayerTypeARP, layers.LayerTypeICMPv4, layers.LayerTypeICMPv6: // ICMP may quote a GSMTAP packet
+			return idleCargo
+		default:
+			return foreignCargo
+		}
+	}
+	return foreignCargo
+}
+
+func (u *unwrapper) outermost(f *frame) gopacket.DecodingLayer {
+	const rawOfBSD, rawOfOpenBSD = 12, 14
+	switch f.linkType {
+	case layers.LinkTypeEthernet:
+		return &u.ethernet
+	case layers.LinkTypeLinuxSLL:
+		return &u.cooked
+	case layers.LinkTypeLinuxSLL2:
+		return &u.cooked2
+	case layers.LinkTypeNull, layers.LinkTypeLoop:
+		return &u.loopback
+	case layers.LinkTypeRaw, layers.LinkTypeIPv4, layers.LinkTypeIPv6, rawOfBSD, rawOfOpenBSD:
+		if len(f.data) > 0 && f.data[0]>>4 == 6 {
+			return &u.ip6
+		}
+		return &u.ip4
+	default:
+		return nil
+	}
+}
+
+func (u *unwrapper) gsmtap(data []byte) cargo {
+	if u.udp.DstPort != gsmtapPort && u.udp.SrcPort != gsmtapPort {
+		return foreignCargo
+	}
+	var ok bool
+	switch u.payload, ok = u.header.decode(data); {
+	case !ok, u.header.payload == gsmtapUMTSMAC, u.header.payload == gsmtapUMTSRRC, u.header.payload == gsmtapLine:
+		return foreignCargo
+	case u.header.payload == gsmtapUm, u.header.payload == gsmtapLayer3:
+		return gsmtapCargo
+	}
+	return idleCargo
+}
