@@ -116,12 +116,14 @@ func (f *findings) acceptance(flaws []Violation, refused, refusesReserved bool) 
 		}
 		switch receipt := flaw.Requirement.receipt; {
 		case receipt == harmless:
-		case receipt == doubtful, r == codecReserved && !refusesReserved, flaw.Requirement == backupOctets && flaw.Seen != "absent":
+		case r == codecReserved && !refusesReserved: // which octets must follow such a value is not known
+			return !refused
+		case receipt == doubtful, flaw.Requirement == backupOctets && flaw.Seen != "absent":
 			open = true
 		case refused:
 			return false
 		default:
-			flaw.Requirement, flaw.Seen, flaw.Expected = r, flaw.Seen+", but the element is accepted", "refusal"
+			flaw.Requirement, flaw.Seen, flaw.Expected = r, flaw.Seen+", yet accepted", "refusal"
 			f.add(flaw)
 			return false
 		}

@@ -36,7 +36,7 @@ func CheckReencoding(input Coded, output []byte, p *profile.Profile) []Violation
 	case framed && input.isBearer():
 		f.reencodedBearer(was, e, input.variant())
 		f.list = append(f.list, f.introduced(e, input.Direction)...)
-	case framed && sameNumber(input.As, was.Value, e.Value):
+	case framed && sameNumber(input.As, was.Value, e.Value), framed && withoutDiagnostics(input.As, was.Value, e.Value):
 		return nil
 	}
 	if len(f.list) == 0 {
@@ -98,22 +98,32 @@ func sameNumber(as profile.Element, was, is []byte) bool {
 	return as == profile.ElementCallingNumber && err == nil && bytes.Equal(a.Bytes(), b.Bytes())
 }
 
-// reencodedBearer reports each octet that has gone, and the first field that has changed.
+// withoutDiagnostics allows for their being optional (table 10.5.122).
+func withoutDiagnostics(as profile.Element, was, is []byte) bool {
+	cause, _ := cc.ParseCause(was)
+	return as == profile.ElementCause && bytes.Equal(was[:len(was)-len(cause.Diagnostics)], is)
+}
+
+// reencodedBearer reports each octet that has gone, or the first field that has changed in it.
 func (f *findings) reencodedBearer(was, is cc.Element, v bearer.Variant) {
 	want, _ := newBC(was, v)
 	got, readable := newBC(is, v)
 	if !readable {
 		return
 	}
-	changed := false
+	var reported bearer.Octets
 	for name := range bearer.Fields() {
 		switch o := name.Octet(); {
-		case want.Has(o) && !got.Has(o):
-			f.octet(codecOctets[o.String()], &got, o, "the octet, as in the input")
-			want.Capability = want.Without(o)
-		case want.Has(o) && !changed && got.Get(name) != want.Get(name):
+		case !want.Has(o) || reported.Has(o):
+		case !got.Has(o):
+			// The later octets of a group go with the first that is lost.
+			if o == bearer.Octet7 || got.Has(o-1) || !want.Has(o-1) {
+				f.octet(codecOctets[o.String()], &got, o, "the octet, as in the input")
+			}
+			reported |= bearer.OctetsOf(o)
+		case got.Get(name) != want.Get(name):
 			f.want(codecOctets[o.String()], &got, name, want.Get(name))
-			changed = true
+			reported |= bearer.OctetsOf(o)
 		}
 	}
 	if len(f.list) == 0 && want.Speech.Len() > 0 && got.Speech != want.Speech {

@@ -44,13 +44,17 @@ func (r *Run) faults(outcome verdict.Outcome, level rules.Level) []*fault {
 func (f *fault) pickExamples() {
 	id := f.Requirement.ID
 	distance := func(c *verdict.Case) int {
-		if !slices.Contains(c.Requirements, id) {
-			return 100 + len(c.Broken())
+		const unrelated = 100
+		switch place := slices.Index(c.Requirements, id); {
+		case place < 0:
+			return unrelated + len(c.Broken())
+		case place > 0:
+			return len(c.Broken()) + 1
 		}
 		return len(c.Broken())
 	}
 	ranked := slices.Clone(f.Cases)
-	slices.SortStableFunc(ranked, func(a, b *verdict.Case) int { return cmp.Or(distance(a)-distance(b), a.Exchanges-b.Exchanges) })
+	slices.SortStableFunc(ranked, func(a, b *verdict.Case) int { return cmp.Or(distance(a)-distance(b), a.Exchanges-b.Exchanges, size(a)-size(b)) })
 	shown := map[string]bool{}
 	for _, c := range ranked {
 		for _, finding := range c.Findings {
@@ -62,6 +66,14 @@ func (f *fault) pickExamples() {
 			}
 		}
 	}
+}
+
+// size counts the octets of a case's first conversation.
+func size(c *verdict.Case) (octets int) {
+	for _, line := range c.Dialogues[0].Lines {
+		octets += len(line.Octets)
+	}
+	return octets
 }
 
 // tally is a reason and the cases that have it.

@@ -15,6 +15,7 @@ import (
 	"github.com/ccspec/ccspec/internal/verdict"
 	"github.com/ccspec/ccspec/internal/version"
 	"github.com/ccspec/ccspec/reference/profile"
+	"github.com/ccspec/ccspec/rules"
 )
 
 // FormatVersion is that of the JSON report. Members may be added within a version.
@@ -102,11 +103,15 @@ func needsExplaining(c *verdict.Case) bool {
 	return c.Outcome != verdict.Pass && c.Outcome != verdict.NotApplicable
 }
 
-func (r *Run) explain(c *verdict.Case) string {
-	if r.Rerun == "" {
-		return c.Text()
+// explain writes a case out: all of it, or the part on one requirement.
+func (r *Run) explain(c *verdict.Case, only ...*rules.Requirement) string {
+	if only == nil {
+		only = c.Broken()
 	}
-	return c.Text() + "  rerun: " + verdict.Plain(r.Rerun+" "+c.ID) + "\n"
+	if r.Rerun == "" {
+		return c.TextOn(only...)
+	}
+	return c.TextOn(only...) + "  rerun: " + verdict.Plain(r.Rerun+" "+c.ID) + "\n"
 }
 
 // subject says what was tested.

@@ -19,27 +19,19 @@ type Style struct {
 
 // How much of a long list the summary shows.
 const (
-	mostExamples = 4
-	mostIDs      = 3
+	mostExamples = 3
+	mostIDs      = 2
 	mostReasons  = 8
 )
 
 // WriteText writes the summary: each fault once, then the counts and the verdict.
 func (r *Run) WriteText(w io.Writer, style Style) error {
-	t := &textWriter{Run: r, Style: style, explained: map[string]bool{}}
+	t := &textWriter{Run: r, Style: style}
 	failures, warnings := r.faults(verdict.Fail, rules.Shall), r.faults(verdict.Warning, rules.Should)
-	for _, f := range slices.Concat(warnings, failures) {
-		t.fault(f)
-	}
-	for i, same := range r.reasons(verdict.Error) {
-		if i < mostReasons || style.Verbose {
-			t.cases(same.Cases[:1], same.Cases, "the same error")
-		}
-	}
-	for i := range r.Cases {
-		if style.Verbose && needsExplaining(&r.Cases[i]) {
-			t.explainOnce(&r.Cases[i])
-		}
+	if style.Verbose {
+		t.everyCase()
+	} else {
+		t.eachFault(slices.Concat(warnings, failures))
 	}
 	for _, stale := range r.Stale {
 		t.printf("%s known failures, %s\n", t.paint(verdict.Fail, "STALE"), verdict.Plain(stale.String()))
@@ -59,8 +51,7 @@ func (r *Run) WriteText(w io.Writer, style Style) error {
 type textWriter struct {
 	*Run
 	Style
-	text      strings.Builder
-	explained map[string]bool
+	text strings.Builder
 }
 
 func (t *textWriter) printf(format string, args ...any) { fmt.Fprintf(&t.text, format, args...) }
@@ -73,35 +64,47 @@ func (t *textWriter) paint(outcome verdict.Outcome, text string) string {
 	return fmt.Sprintf("\x1b[1;%dm%s\x1b[0m", code, text)
 }
 
-func (t *textWriter) fault(f *fault) {
-	t.cases(f.Examples[:min(len(f.Examples), mostExamples)], f.Cases, string(f.Requirement.ID)+" is broken")
+func (t *textWriter) everyCase() {
+	for i := range t.Cases {
+		if needsExplaining(&t.Cases[i]) {
+			t.writeCase(&t.Cases[i])
+		}
+	}
 }
 
-// cases explains the examples, and names some of the rest.
-func (t *textWriter) cases(examples, all []*verdict.Case, what string) {
-	for _, c := range examples {
-		t.explainOnce(c)
+func (t *textWriter) eachFault(faults []*fault) {
+	for _, f := range faults {
+		examples := f.Examples[:min(len(f.Examples), mostExamples)]
+		for _, c := range examples {
+			t.writeCase(c, f.Requirement)
+		}
+		t.others(f.Cases, examples, string(f.Requirement.ID)+" is broken")
 	}
+	errs := t.reasons(verdict.Error)
+	for _, same := range errs[:min(len(errs), mostReasons)] {
+		t.writeCase(same.Cases[0])
+		t.others(same.Cases, same.Cases[:1], "the same error is")
+	}
+}
+
+func (t *textWriter) writeCase(c *verdict.Case, only ...*rules.Requirement) {
+	heading := c.Outcome.Heading()
+	t.printf("%s%s\n", t.paint(c.Outcome, heading), strings.TrimPrefix(t.explain(c, only...), heading))
+}
+
+// others names some of the cases that were not written out.
+func (t *textWriter) others(all, written []*verdict.Case, what string) {
 	var rest []string
 	for _, c := range all {
-		if !t.explained[c.ID] {
+		if !slices.Contains(written, c) {
 			rest = append(rest, verdict.Plain(c.ID))
 		}
 	}
-	if len(rest) > 0 && !t.Verbose {
-		more := ""
-		if len(rest) > mostIDs {
-			more = ", ..."
-		}
-		t.printf("  %s in %s: %s%s\n\n", what, count(len(rest), "more case"), strings.Join(rest[:min(len(rest), mostIDs)], ", "), more)
-	}
-}
-
-func (t *textWriter) explainOnce(c *verdict.Case) {
-	if !t.explained[c.ID] {
-		t.explained[c.ID] = true
-		heading := c.Outcome.Heading()
-		t.printf("%s%s\n", t.paint(c.Outcome, heading), strings.TrimPrefix(t.explain(c), heading))
+	if n := len(rest); n > mostIDs {
+		rest = append(rest[:mostIDs], "...")
+		t.printf("  %s in %s: %s\n\n", what, count(n, "more case"), strings.Join(rest, ", "))
+	} else if n > 0 {
+		t.printf("  %s also in %s\n\n", what, strings.Join(rest, ", "))
 	}
 }
 

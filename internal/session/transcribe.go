@@ -3,8 +3,6 @@ package session
 import (
 	"encoding/json"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 	"time"
 
@@ -114,16 +112,6 @@ func reaction(step *Step, stack verdict.Party) []verdict.Line {
 		say("refused", "", nil)
 	case reply.Hex != nil:
 		say("encoded", "", reply.Hex)
-	case reply.Decoded != nil && len(step.Violations) == 0:
-		say("decoded", decoded(reply.Decoded), nil)
 	}
 	return lines
-}
-
-func decoded(d *adapters.Decoded) string {
-	var parts []string
-	for _, key := range slices.Sorted(maps.Keys(d.Fields)) {
-		parts = append(parts, fmt.Sprintf("%s=%d", key, d.Fields[key]))
-	}
-	return fmt.Sprintf("%.1000s", strings.Join(parts, " "))
 }

@@ -41,10 +41,12 @@ func (o Outcome) Heading() string {
 
 // Text explains a case that went wrong: the requirement, the conversation, and
 // the octet at fault.
-func (c *Case) Text() string {
+func (c *Case) Text() string { return c.TextOn(c.Broken()...) }
+
+// TextOn is [Case.Text] on only some of the requirements that the case found broken.
+func (c *Case) TextOn(broken ...*rules.Requirement) string {
 	var text strings.Builder
 	heading := c.Outcome.Heading() + " " + Plain(c.ID)
-	broken := c.Broken()
 	if len(broken) == 0 {
 		text.WriteString(heading + "\n")
 	}
