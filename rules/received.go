@@ -79,7 +79,7 @@ func (in *received) weigh(v *Violation) {
 	r, ie := v.Requirement, v.ie
 	mandatory := slices.ContainsFunc(in.Type.Slots(in.Direction), func(s cc.Slot) bool { return s.IE == ie && s.Presence == cc.Mandatory })
 	switch {
-	case mandatory && (r.receipt == malformed || r == messageTruncated):
+	case mandatory && (r.receipt == malformed || (r == messageTruncated && !in.Has(ie))):
 		in.mandatoryError = true
 	case mandatory && r == messageOrder, r == messageTruncated, r == messageHeader, r.receipt == malformed && (ie == cc.IELLC2 || ie == cc.IEHLC2):
 		in.doubtful = true
