@@ -16,6 +16,8 @@ func (s *Session) judge(step *Step) error {
 	switch {
 	case reply.Error != "":
 		return fmt.Errorf("the adapter could not carry out %s: %.500s", request.Op, reply.Error)
+	case s.role == profile.RoleInterworking && request.Op != adapters.OpReset:
+		return s.judgeInterworking(step)
 	case reply.Unsupported && mandatory(request.Op):
 		step.Violations = Breach("stack.keeps-claims", fmt.Sprintf("the operation %s is unsupported", request.Op))
 	case reply.Unsupported:
@@ -23,6 +25,7 @@ func (s *Session) judge(step *Step) error {
 		if request.Role != s.role {
 			s.role, s.monitor = request.Role, s.monitors[request.Role]
 		}
+		s.interworking.Reset()
 		if s.monitor != nil {
 			s.monitor.Reset()
 		}

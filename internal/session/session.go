@@ -20,11 +20,12 @@ type Session struct {
 	Identity adapters.Identity
 	Profile  *profile.Profile
 
-	role     profile.Role
-	monitor  *rules.Monitor // of the role, if it is the MS or the network
-	monitors map[profile.Role]*rules.Monitor
-	messages [][]byte
-	lastStep time.Time
+	role         profile.Role
+	monitor      *rules.Monitor // of the role, if it is the MS or the network
+	monitors     map[profile.Role]*rules.Monitor
+	interworking *rules.InterworkingMonitor
+	messages     [][]byte
+	lastStep     time.Time
 }
 
 // Step is one request, its reply and the verdict on it.
@@ -52,7 +53,7 @@ func Open(stack adapters.Stack, p *profile.Profile) (*Session, error) {
 	}
 	return &Session{Stack: stack, Identity: *hello.Identity, Profile: p, monitors: map[profile.Role]*rules.Monitor{
 		profile.RoleMS: rules.NewMonitor(profile.RoleMS, p), profile.RoleNetwork: rules.NewMonitor(profile.RoleNetwork, p),
-	}}, nil
+	}, interworking: rules.NewInterworkingMonitor(p)}, nil
 }
 
 // Plays reports whether the stack has a role.

@@ -28,7 +28,11 @@ func Transcribe(steps []Step) verdict.Dialogue {
 				continue
 			}
 		}
-		d.Lines = append(d.Lines, stimulus(&step.Request, stack))
+		if step.Request.Op.Part() != "" {
+			d.Lines = append(d.Lines, passageLines(&step.Request)...)
+		} else {
+			d.Lines = append(d.Lines, stimulus(&step.Request, stack))
+		}
 		first := len(d.Lines)
 		d.Lines = append(d.Lines, reaction(step, stack)...)
 		for _, v := range step.Violations {
@@ -48,7 +52,7 @@ func Transcribe(steps []Step) verdict.Dialogue {
 const Stimulus = -2
 
 func partyOf(role profile.Role) verdict.Party {
-	if role == profile.RoleNetwork {
+	if role == profile.RoleNetwork || role == profile.RoleInterworking {
 		return verdict.Network
 	}
 	return verdict.Party(role)
@@ -95,6 +99,7 @@ func reaction(step *Step, stack verdict.Party) []verdict.Line {
 	for _, message := range reply.L3 {
 		lines = append(lines, verdict.MessageLine(message, sendingDirection(stack)))
 	}
+	lines = append(lines, outgoingLines(reply)...)
 	say := func(label, text string, octets adapters.Hex) {
 		lines = append(lines, verdict.Line{From: stack, To: verdict.Tester, Label: label, Text: text, Octets: octets})
 	}

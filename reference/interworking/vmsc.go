@@ -50,7 +50,7 @@ func (f *Function) applicable(iam, stored *Information) (*gsmMapping, Informatio
 	note22 := f.profile.Interworking.BareUDIAs64k && stored.GSM.Count == 0
 	first, second := iam.layers(), stored.layers()
 	m, err := f.toGSM(iam, note22 && stored.ISDN == nil)
-	if err != nil || m.kind != undetermined {
+	if err != nil || (m.kind != undetermined && !m.bare) {
 		return m, first, err
 	}
 	if stored.GSM.Count == 0 && stored.ISDN != nil {

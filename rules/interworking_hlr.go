@@ -1,0 +1,202 @@
+package rules
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/ccspec/ccspec/internal/hextext"
+	"github.com/ccspec/ccspec/reference/bearer"
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/isdn"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+var (
+	hlrStored = shall("interworking.hlr.stored", gsm0907, "10.2.2 HLR cases 1a, 4",
+		"For a call that names no service, the VLR gets the BC of the MSISDN, or its two BCs with their repeat indicator.")
+	hlrNothingStored = shall("interworking.hlr.nothing-stored", gsm0907, "10.2.2 HLR cases 1b, 4",
+		"A call that names no service, to an MSISDN without BC, goes on with no GSM BC.")
+	hlrDeduced = shall("interworking.hlr.deduced", gsm0907, "10.2.2 HLR case 2",
+		"For a call that names its service, the VLR gets the ISDN BC or its GSM equivalent, whatever the MSISDN has stored.")
+	hlrForwarded = shall("interworking.hlr.forwarded", gsm0907, "10.2.2 HLR cases 2, 3",
+		"An ISDN BC is forwarded as it came, with the LLC or the HLC that completes it.")
+	hlrPhase1 = shall("interworking.hlr.phase-1", gsm0907, "10.2.2 HLR case 2",
+		"A VLR of phase 1 gets neither an ISDN BC nor an LLC.")
+	hlrFaxStored = shall("interworking.hlr.fax-stored", gsm0907, "10.2.2 HLR case 3a",
+		"For a fax call to an MSISDN with a BC for TS61 or TS62, the VLR gets that BC.")
+	hlrFaxSubscribed = shall("interworking.hlr.fax-subscribed", gsm0907, "10.2.2 HLR case 3b, table 6B note 3",
+		"For a fax call to an MSISDN without BC, the VLR gets one BC: alternate speech/fax for TS61, or facsimile for TS62.")
+	hlrFaxHLC = should("interworking.hlr.fax-hlc", gsm0907, "10.2.2 HLR case 3",
+		"The HLC of a fax call is passed to the VLR.")
+	hlrSubscription = should("interworking.hlr.subscription", gsm0907, "10.2.2",
+		"The HLR rejects a call for a service that is not subscribed.")
+)
+
+func (j *passageJudge) hlr() {
+	j.checkOutgoingBCs()
+	if j.Phase1VLR {
+		if !j.profile.Interworking.Phase1VLR {
+			return
+		}
+		for _, p := range append([]placed{j.isdnBC}, j.llc...) {
+			if p.Value != nil {
+				j.wrongElement(hlrPhase1, &p, "none")
+			}
+		}
+	}
+	if j.isdnBC.Value != nil && !bytes.Equal(j.isdnBC.Value, j.Incoming.ISDN) {
+		j.wrongElement(hlrForwarded, &j.isdnBC, "the ISDN BC of the call")
+	}
+	stored, scheme := j.storedBCs(), profile.SingleNumbering
+	if stored.Count > 0 {
+		scheme = profile.MultiNumbering
+	}
+	if !stored.sound || !slices.Contains(j.profile.Interworking.Numbering, scheme) {
+		return
+	}
+	j.byWish(readWish(&j.Incoming, j.profile), func(w *isdnWish) {
+		switch {
+		case w.service == noService:
+			j.hlrWithoutService(w, &stored)
+		case w.service == faxService:
+			j.hlrFax(w, &stored)
+		case w.service == speechService && !j.rejected: // for which the text has no case
+			j.firstOf(func() { j.hlrDeduced(w, &stored) }, func() { j.hlrWithoutService(w, &stored) })
+		case w.service == dataService || stored.Count == 0:
+			j.hlrDeduced(w, &stored)
+		}
+		passed := j.bearers()
+		if plain := w.plainBCs(j.profile); passed.Count == 0 && !j.rejected && w.service >= dataService && len(plain) > 0 && !w.standsForRDI() {
+			passed = cc.OneBearer(plain[0])
+		}
+		j.checkSubscription(hlrSubscription, &passed)
+	})
+}
+
+// hlrWithoutService is cases 1 and 4.
+func (j *passageJudge) hlrWithoutService(w *isdnWish, stored *storedBCs) {
+	switch {
+	case stored.Count > 0:
+		j.hlrPassesStored(hlrStored, w, stored)
+	case w.bare && j.profile.Interworking.BareUDIAs64k && (j.rejected || len(j.gsm) > 0):
+		j.bareUDI()
+	case len(j.gsm) > 0 || (j.rejected && j.takesAnyCall(w)):
+		j.wrongBCs(hlrNothingStored, "that it goes on with no GSM BC")
+	}
+}
+
+// takesAnyCall tells whether no service that an unnamed call may turn out to need
+// gives a reason to reject it.
+func (j *passageJudge) takesAnyCall(w *isdnWish) bool {
+	digital := profile.ServicesOf(bearer.AsyncV110, bearer.SyncV110, bearer.V120, bearer.FTM, bearer.BitTransparent, bearer.DigitalMultimedia)
+	audio := profile.ServicesOf(bearer.Speech, bearer.Fax, bearer.AsyncModem, bearer.SyncModem)
+	has := map[isdn.ITC]profile.Services{isdn.Unrestricted: digital, isdn.Audio: audio}[w.ITC]
+	return j.subscribes(j.profile.Services) && (!w.Has(isdn.Octet3) || j.profile.Services&has != 0)
+}
+
+// owesStored tells whether the stored service has to be taken. A network may find
+// that a digital call cannot be joined to an analogue service, or the reverse.
+func (j *passageJudge) owesStored(w *isdnWish, stored *storedBCs) bool {
+	return j.available(&stored.Bearers) &&
+		(!w.Has(isdn.Octet3) || isDigitalISDN(&w.Capability) == slices.ContainsFunc(stored.All(), bearer.Capability.IsDigital))
+}
+
+func (j *passageJudge) hlrPassesStored(r *Requirement, w *isdnWish, stored *storedBCs) {
+	b := j.bearers()
+	switch {
+	case !j.owesStored(w, stored) && (j.rejected || (stored.Count == 2 && b.Count == 1)):
+	case statesTS61(&b) && statesTS61(&stored.Bearers) && b.Count != len(j.Stored.GSM): // the other coding of the same service
+	case len(j.gsm) != len(j.Stored.GSM):
+		j.wrongBCs(r, "the stored "+describeBearers(&stored.Bearers))
+	case j.repeat != j.Stored.Repeat:
+		j.missing(r, "the repeat indication is "+j.repeat.String(), j.Stored.Repeat.String())
+	default:
+		for i, out := range j.gsm {
+			if !bytes.Equal(out.element.Value, j.Stored.GSM[i]) {
+				j.message = out.message
+				j.value(r, out.element, firstDifference(out.element.Value, j.Stored.GSM[i]),
+					hextext.Spaced(out.element.Value), "the stored "+hextext.Spaced(j.Stored.GSM[i]))
+			}
+		}
+	}
+}
+
+func firstDifference(a, b []byte) (offset int) {
+	for offset < min(len(a), len(b)) && a[offset] == b[offset] {
+		offset++
+	}
+	return offset
+}
+
+// hlrDeduced is case 2.
+func (j *passageJudge) hlrDeduced(w *isdnWish, stored *storedBCs) {
+	// Phase 1 knows neither octet 5a nor octet 6d.
+	laterPhase := w.service == dataService && (w.rdi != no || w.Layer1 == isdn.V120 || w.Modem == isdn.V34 ||
+		(gsmUserRates[w.UserRate] == 0 && !asksAutobauding(&w.Capability)))
+	switch {
+	case j.rejected && j.Phase1VLR && laterPhase:
+	case j.isdnBC.Value != nil && len(j.gsm) == 0:
+		if w.fromLLC {
+			j.handsOn(hlrForwarded, "LLC", j.llc, j.Incoming.LLC)
+		}
+	default:
+		j.deduced(hlrDeduced, w, stored)
+	}
+}
+
+// deduced judges an HLR or a VMSC that is to map a call which names its service.
+func (j *passageJudge) deduced(r *Requirement, w *isdnWish, stored *storedBCs) {
+	const expected = "the service that the ISDN BC names"
+	before := len(j.list)
+	switch {
+	case j.rejected && !j.obliged(w):
+		return
+	case len(j.gsm) != 1:
+		j.wrongBCs(r, expected)
+		return
+	}
+	j.mapped(w)
+	if !Conforms(j.list[before:]) && stored.Count == 1 && sameMode(stored.BC[0], j.gsm[0].Capability) {
+		j.list = j.list[:before]
+		j.wrongBCs(r, expected+", not the stored one")
+	}
+}
+
+// hlrFax is case 3.
+func (j *passageJudge) hlrFax(w *isdnWish, stored *storedBCs) {
+	bySubscription := func() { j.faxBySubscription(hlrFaxSubscribed, w) }
+	passesStored := func() { j.hlrPassesStored(hlrFaxStored, w, stored) }
+	switch {
+	case j.isdnBC.Value != nil && len(j.gsm) == 0:
+		j.handsOn(hlrForwarded, "HLC", j.hlc, j.Incoming.HLC)
+		return
+	case stored.Count == 0:
+		bySubscription()
+	case statesFax(&stored.Bearers):
+		passesStored()
+	default: // the text does not foresee a fax call to the number of another service
+		j.firstOf(bySubscription, passesStored)
+	}
+	if !j.rejected && !j.Phase1VLR {
+		j.handsOn(hlrFaxHLC, "HLC", j.hlc, j.Incoming.HLC)
+	}
+}
+
+// faxBySubscription is HLR case 3b, and the second paragraph of VMSC rule 5. TS61
+// is one BC from the HLR and two from the VMSC.
+func (j *passageJudge) faxBySubscription(r *Requirement, w *isdnWish) {
+	b := j.bearers()
+	ts61 := j.subscribes(profile.SpeechFax) && j.profile.Services&profile.SpeechFax != 0
+	ts62 := j.Subscription.Has(bearer.Fax)
+	isTS61 := statesTS61(&b) && (b.Count == 2) == (j.Part == profile.VMSC)
+	isTS62 := b.Count == 1 && b.BC[0].ITC == bearer.ITCFax
+	switch {
+	case j.rejected && !j.obliged(w), isTS61 && (ts61 || !ts62), isTS62 && (ts62 || !ts61):
+	case ts61 && !ts62 && j.Part == profile.VMSC:
+		j.wrongBCs(r, "speech and fax with the repeat indicator for alternation, as TS61 is subscribed")
+	case ts61 && !ts62:
+		j.wrongBCs(r, "one BC for alternate speech/fax, as TS61 is subscribed")
+	default:
+		j.wrongBCs(r, "one BC for facsimile group 3, as TS62 is subscribed")
+	}
+}
