@@ -42,7 +42,9 @@ func Modem(modem isdn.Modem, rate isdn.UserRate) ISDN {
 }
 
 // Autobauding is an audio call whose rate is negotiated in band.
-func Autobauding() ISDN { return AudioCall.async().At(isdn.RateInBand).Set(isdn.FieldInBandNegotiation, 1) }
+func Autobauding() ISDN {
+	return AudioCall.async().At(isdn.RateInBand).Set(isdn.FieldInBandNegotiation, 1)
+}
 
 func (i ISDN) async() ISDN {
 	i.Async, i.StopBits, i.DataBits = true, isdn.OneStopBit, isdn.EightDataBits

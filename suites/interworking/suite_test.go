@@ -1,0 +1,9 @@
+package interworking
+
+import (
+	"testing"
+
+	"github.com/ccspec/ccspec/suites/internal/suitetest"
+)
+
+func TestSuite(t *testing.T) { suitetest.Run(t, "interworking") }
