@@ -55,8 +55,9 @@ type MSC struct {
 }
 
 // Start runs the osmo-msc and the osmo-mgw that are on the PATH, on a loopback
-// address that no other adapter has. They write to log, in detail if verbose.
-func Start(log *os.File, verbose bool) (_ *MSC, err error) {
+// address that no other adapter has. They write their fatal errors to log, and if
+// verbose their notices too.
+func Start(log io.Writer, verbose bool) (_ *MSC, err error) {
 	m := new(MSC)
 	if m.Version, err = version(); err != nil {
 		return nil, err
@@ -68,10 +69,12 @@ func Start(log *os.File, verbose bool) (_ *MSC, err error) {
 	command := func(name, config string) (*exec.Cmd, error) {
 		mapped := netip.AddrFrom16(m.host.As16()).StringExpanded()
 		if config = strings.NewReplacer("HOST", m.host.String(), "MAPPED", mapped).Replace(config); verbose {
-			config = strings.ReplaceAll(config, "set-all fatal", "set-all info")
+			config = strings.ReplaceAll(config, "set-all fatal", "set-all notice")
 		}
 		c := exec.Command(name, "--config-file", name+".cfg") //nolint:gosec,noctx // one of two names, and Close ends it
-		c.Dir, c.Stdout, c.Stderr, c.ExtraFiles = folder.path, log, log, []*os.File{folder.held}
+		filter := &logFilter{to: log}
+		c.Dir, c.Stdout, c.Stderr, c.ExtraFiles = folder.path, filter, filter, []*os.File{folder.held}
+		c.WaitDelay = time.Second // in case a wrapper script has left a child with the log open
 		return c, os.WriteFile(filepath.Join(folder.path, name+".cfg"), []byte(config), 0o600)
 	}
 	if err = errors.Join(m.start(command, folder.path), folder.remove()); err != nil {
