@@ -141,6 +141,7 @@ func (m *MS) choose() cc.Bearers {
 		func(c bearer.Capability) bool {
 			return hinted && (c.ITC == hint.ITC || (c.IsDigital() && hint.IsDigital()))
 		},
+		func(c bearer.Capability) bool { return hinted && c.ITC == bearer.ITCFax && hint.ITC == bearer.ITCAudio }, // as which fax arrives
 		func(bearer.Capability) bool { return true },
 	} {
 		for _, service := range bearer.Services() {
