@@ -60,13 +60,17 @@ func Gen[T any](build func(*Source) T) gopter.Gen {
 			if from == nil {
 				return gopter.NoShrink
 			}
-			tapes := slices.Collect(from.simpler())
+			replay := func(tape []byte) (*Source, bool) {
+				s := Replay(tape)
+				return s, reflect.DeepEqual(build(s), value)
+			}
+			tapes := slices.Collect(from.tidied(replay).simpler(replay))
 			return func() (any, bool) {
 				for len(tapes) > 0 {
-					replay := Replay(tapes[0])
+					s := Replay(tapes[0])
 					tapes = tapes[1:]
-					if next := build(replay); !reflect.DeepEqual(next, value) {
-						offered.add(drawn[T]{next, replay})
+					if next := build(s); !reflect.DeepEqual(next, value) {
+						offered.add(drawn[T]{next, s})
 						return next, true
 					}
 				}

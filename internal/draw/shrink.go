@@ -6,9 +6,41 @@ import (
 	"slices"
 )
 
+// A replayer builds from a tape, and reports whether the value is the one being shrunk.
+type replayer func(tape []byte) (s *Source, same bool)
+
+// tidied zeroes the choices that make no difference. Two of them may each hold a
+// value in place, and then neither could be lowered to any effect.
+func (s *Source) tidied(replay replayer) *Source {
+	for i := 0; i < len(s.Tape()); i++ {
+		if tape := slices.Clone(s.tape); tape[i] != 0 {
+			tape[i] = 0
+			if tidier, same := replay(tape); same {
+				s = tidier
+			}
+		}
+	}
+	return s
+}
+
+// realigned lowers choice i. If its part then makes fewer choices, it drops those
+// that are left over, so that the later parts keep theirs.
+func (s *Source) realigned(i int, lower byte, replay replayer) []byte {
+	tape := slices.Clone(s.tape)
+	tape[i] = lower
+	around := func(part span) bool { return part.from <= i && i < part.to }
+	if before := slices.IndexFunc(s.spans, around); before >= 0 { // inner parts are recorded first
+		changed, _ := replay(tape)
+		if after := slices.IndexFunc(changed.spans, around); after >= 0 && changed.spans[after].to < s.spans[before].to {
+			return slices.Delete(tape, changed.spans[after].to, s.spans[before].to)
+		}
+	}
+	return tape
+}
+
 // simpler yields tapes that are shorter than the source's, or as long and smaller,
 // the boldest first. A replay never records more than it was given, so shrinking ends.
-func (s *Source) simpler() iter.Seq[[]byte] {
+func (s *Source) simpler(replay replayer) iter.Seq[[]byte] {
 	const longestRun = 6 // of choices that one choice may have brought in
 	tape := s.Tape()
 	spliced := func(from, to int, with ...byte) []byte {
@@ -34,7 +66,7 @@ func (s *Source) simpler() iter.Seq[[]byte] {
 		}
 		for i, choice := range tape {
 			for _, lower := range below(choice) {
-				if !try(spliced(i, i+1, lower)) {
+				if !try(spliced(i, i+1, lower)) || (lower <= 1 && !try(s.realigned(i, lower, replay))) {
 					return
 				}
 			}

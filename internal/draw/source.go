@@ -137,3 +137,7 @@ func Shuffle[T any](s *Source, items []T) {
 		items[i], items[j] = items[j], items[i]
 	}
 }
+
+// Next returns a source that shares the random choices of s, and has an empty
+// record. A long run of values thus needs no more memory than one.
+func (s *Source) Next() *Source { return Random(s.random) }

@@ -174,7 +174,8 @@ func (b builder) fixedRate(c bearer.Capability) bearer.Capability {
 	switch {
 	case !wanted && b.inGSM() && !c.HasFixedRate():
 		return c
-	case c.UserRate != bearer.UserRate9600 && (c.Modem != bearer.ModemNone || c.ITC == bearer.ITCFax):
+	case c.UserRate != bearer.UserRate9600 && (c.Modem != bearer.ModemNone || c.ITC == bearer.ITCFax),
+		b.inGSM() && !c.HasFixedRate() && b.unusually():
 		rate = bearer.NoFixedRate
 	case c.Modem == bearer.ModemV32 && (v34 || needsV34(rate)):
 		c.OtherModem = bearer.ModemV34

@@ -41,7 +41,16 @@ func Profile(s *draw.Source) *profile.Profile {
 			Directions: draw.Some(s, cc.Downlink, cc.Uplink), RefusesReserved: s.Bool(),
 		}
 	})
+	s.Maybe(2, func() { p.Interworking = interworkingProfile(s) })
 	return p
+}
+
+func interworkingProfile(s *draw.Source) profile.Interworking {
+	return profile.Interworking{
+		Parts:     draw.Some(s, profile.Table6B, profile.Table6A, profile.HLR, profile.VMSC),
+		Numbering: draw.Some(s, profile.MultiNumbering, profile.SingleNumbering),
+		Phase1VLR: s.Bool(), MuLaw: s.Bool(), BareUDIAs64k: s.Bool(), DirectRestricted: s.Bool(),
+	}
 }
 
 func dataProfile(s *draw.Source, p *profile.Profile) profile.Data {
