@@ -39,18 +39,29 @@ func converse(s *draw.Source, role profile.Role) conversation {
 	c.config.Profile = fullProfile()
 	s.Maybe(2, func() { c.config.Profile = sample.Profile(s) })
 	s.Maybe(2, func() {
-		if role == profile.RoleMS {
+		switch role {
+		case profile.RoleMS:
 			c.config.MS = msChoices(s)
-		} else {
+		case profile.RoleNetwork:
 			c.config.Network = networkChoices(s)
+		default:
+			c.config.Interworking = interworkingChoices(s)
 		}
 	})
+	if role == profile.RoleInterworking && c.config.Profile != fullProfile() {
+		parts := &c.config.Profile.Interworking
+		parts.Parts, parts.Numbering = fullProfile().Interworking.Parts, fullProfile().Interworking.Numbering
+	}
 	stack, err := session.Open(reference.New(c.config), nil)
 	must(err)
 	t := tester{Source: s, session: stack, role: role, access: c.config.Profile.Access[0], bearers: map[cc.TI]cc.Bearers{}, setups: map[cc.TI]cc.Message{}}
 	t.do(adapters.Reset(role))
-	s.Repeat(12, longestConversation, t.stimulate)
-	t.leave()
+	if role == profile.RoleInterworking {
+		s.Repeat(2, longestConversation/8, t.interwork)
+	} else {
+		s.Repeat(12, longestConversation, t.stimulate)
+		t.leave()
+	}
 	c.steps = t.steps
 	return c
 }
@@ -114,10 +125,10 @@ func (c conversation) String() string {
 	if c.config.Profile == fullProfile() {
 		declared = []byte(c.config.Profile.Name)
 	}
-	choices := fmt.Sprintf("%+v", c.config.MS)
-	if steps[0].Request.Role == profile.RoleNetwork {
-		choices = fmt.Sprintf("%+v", c.config.Network)
-	}
+	choices := map[profile.Role]string{
+		profile.RoleMS: fmt.Sprintf("%#v", c.config.MS), profile.RoleNetwork: fmt.Sprintf("%#v", c.config.Network),
+		profile.RoleInterworking: fmt.Sprintf("%#v", c.config.Interworking),
+	}[steps[0].Request.Role]
 	result := verdict.Case{ID: "conversation", Dialogues: []verdict.Dialogue{session.Transcribe(steps)}}
 	result.Outcome = result.Judged()
 	return fmt.Sprintf("%s  profile: %s\n  choices: %s\n", result.Text(), declared, choices)

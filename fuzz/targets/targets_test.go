@@ -36,3 +36,4 @@ func FuzzProfile(f *testing.F)       { native(f, targets.FuzzProfile) }
 func FuzzMS(f *testing.F)            { native(f, targets.FuzzMS) }
 func FuzzNetwork(f *testing.F)       { native(f, targets.FuzzNetwork) }
 func FuzzKnownFailures(f *testing.F) { native(f, targets.FuzzKnownFailures) }
+func FuzzInterworking(f *testing.F)  { native(f, targets.FuzzInterworking) }

@@ -39,7 +39,7 @@ func (t *tester) direction() cc.Direction {
 	return cc.Uplink
 }
 
-func (t *tester) do(request adapters.Request) {
+func (t *tester) do(request adapters.Request) adapters.Reply {
 	step, err := t.session.Do(request)
 	must(err)
 	t.steps = append(t.steps, step)
@@ -49,6 +49,7 @@ func (t *tester) do(request adapters.Request) {
 	for _, octets := range step.Reply.L3 {
 		t.note(octets, t.direction().Reverse())
 	}
+	return step.Reply
 }
 
 func (t *tester) note(octets []byte, d cc.Direction) {
@@ -242,16 +243,16 @@ func (t *tester) surroundings() {
 	case choice == 1:
 		t.do(adapters.Request{Op: adapters.OpMM, Connected: &connected})
 	case choice == 2:
-		all := []profile.Services{profile.SpeechFax, profile.Fallback, profile.ServiceChange}
-		for _, service := range bearer.Services() {
-			all = append(all, profile.ServicesOf(service))
-		}
-		var services profile.Services
-		for _, service := range draw.Subset(t.Source, all...) {
-			services |= service
-		}
-		t.do(adapters.Request{Op: adapters.OpSubscribe, Services: &services})
+		t.do(adapters.Request{Op: adapters.OpSubscribe, Services: t.subscription()})
 	default:
 		t.do(adapters.Request{Op: adapters.OpService})
 	}
+}
+
+func (t *tester) subscription() *profile.Services {
+	services := profile.ServicesOf(draw.Subset(t.Source, bearer.Services()...)...)
+	for _, dual := range draw.Subset(t.Source, profile.SpeechFax, profile.Fallback, profile.ServiceChange) {
+		services |= dual
+	}
+	return &services
 }
