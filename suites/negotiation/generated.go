@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/leanovate/gopter"
+
 	"github.com/ccspec/ccspec/generators"
 	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
@@ -41,27 +43,38 @@ var _ = Describe("negotiation/network/generated", "TS 27.001 table B.1: generate
 		})
 
 		It("answers-in-"+string(access), "network.answer.accepted", func(n *Network) {
-			ForAll(n.Probe, generators.AnsweredSetup(declared(n, cc.Downlink, access)), func(e generators.Exchange) {
-				answerTo(n, e.Setup, e.Answer)
-			})
+			forAllAnswers(n, generators.AnsweredSetup(declared(n, cc.Downlink, access)), func(e generators.Exchange) generators.Exchange { return e })
 		})
 	}
 
 	It("illegal-answers", "network.answer.illegal", func(n *Network) {
-		ForAll(n.Probe, generators.NearMiss(cc.Uplink, missesOf(cc.Uplink, "ms.")...), func(miss generators.Miss) {
-			setup, _ := cc.Parse(miss.Setup, cc.Downlink) // each is valid by itself
-			answer, _ := cc.Parse(miss.Message, cc.Uplink)
-			answerTo(n, setup, answer)
+		forAllAnswers(n, generators.NearMiss(cc.Uplink, missesOf(cc.Uplink, "ms.")...), func(miss generators.Miss) (e generators.Exchange) {
+			e.Setup, _ = cc.Parse(miss.Setup, cc.Downlink) // each is valid by itself
+			e.Answer, _ = cc.Parse(miss.Message, cc.Uplink)
+			return e
 		})
 	})
 })
 
-// answerTo has a call arrive with the bearers of a SETUP and, if the network offers
-// just those, confirms it with the bearers of the answer.
-func answerTo(n *Network, setup, answer cc.Message) {
-	n.Restart()
-	if sent := n.IsCalled(setup.Bearers()).First(); sent.Type == cc.Setup && sent.Bearers() == setup.Bearers() {
-		n.Receives(n.Confirmation(answer.Bearers()))
+// forAllAnswers has calls arrive with the bearers of generated SETUPs that the profile
+// supports. If the network offers just those, the MS confirms with the answer's.
+func forAllAnswers[T any](n *Network, values gopter.Gen, exchange func(T) generators.Exchange) {
+	lacks := func(c bearer.Capability) bool { return n.Profile.Supports(c, n.Access) == profile.Unsupported }
+	answered := false
+	ForAll(n.Probe, values, func(value T) {
+		e := exchange(value)
+		wanted := e.Setup.Bearers()
+		if slices.ContainsFunc(wanted.All(), lacks) {
+			return
+		}
+		n.Restart()
+		if sent := n.IsCalled(wanted).First(); sent.Type == cc.Setup && sent.Bearers() == wanted {
+			answered = true
+			n.Receives(n.Confirmation(e.Answer.Bearers()))
+		}
+	})
+	if !answered {
+		n.NotApplicable("the network offers none of the generated calls as they are")
 	}
 }
 
