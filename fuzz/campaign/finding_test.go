@@ -56,7 +56,7 @@ func TestCrashAndHangOverASocket(t *testing.T) {
 	for id, how := range map[string]error{"ms/stack.survives/setup": adapters.ErrCrash, "ms/stack.responds/setup": adapters.ErrHang} {
 		t.Run(id, func(t *testing.T) {
 			t.Parallel()
-			target, _ := overSocket(t, time.Second, lostOnEmptyBC(how).stack)
+			target := overSocket(t, time.Second, lostOnEmptyBC(how).stack)
 			r := fuzzMS(t.Context(), t, Config{Target: target, Executions: 1500})
 			f, file := r.finding(t, id)
 			if f.Outcome != verdict.Fail || f.Evidence != store.Confirmed || r.Executions < 1500 {
@@ -211,7 +211,7 @@ func TestWhatHappensOnceIsKeptAndDecidesNothing(t *testing.T) {
 }
 
 func TestAdapterErrorIsNoVerdict(t *testing.T) {
-	target, _ := overSocket(t, time.Minute, lostOnEmptyBC(errors.New("out of buffers")).stack)
+	target := overSocket(t, time.Minute, lostOnEmptyBC(errors.New("out of buffers")).stack)
 	r := fuzzMS(t.Context(), t, Config{Target: target})
 	f, file := r.finding(t, "ms/adapter-error/setup")
 	if f.Outcome != verdict.Error || r.err == nil || r.Executions != 4000 || !strings.Contains(r.report, "out of buffers") {
@@ -275,7 +275,7 @@ func TestInterruptLosesNoFinding(t *testing.T) {
 func TestInterruptEndsAHangThatIsBeingWaitedOut(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
-	target, _ := overSocket(t, time.Hour, flaw(func(r adapters.Request, inner adapters.Stack) (adapters.Reply, error) {
+	target := overSocket(t, time.Hour, flaw(func(r adapters.Request, inner adapters.Stack) (adapters.Reply, error) {
 		reply, err := lostOnEmptyBC(adapters.ErrHang)(r, inner)
 		if err != nil {
 			interrupt()

@@ -23,8 +23,8 @@ func inProcess(newStack func() adapters.Stack) Target {
 	return Target{Connect: func(*profile.Profile) (adapters.Stack, func(), error) { return newStack(), func() {}, nil }}
 }
 
-// overSocket serves stacks on loopback until the test ends, or stop is called.
-func overSocket(tb testing.TB, timeout time.Duration, newStack func() adapters.Stack) (target Target, stop func()) {
+// overSocket serves stacks on loopback until the test ends.
+func overSocket(tb testing.TB, timeout time.Duration, newStack func() adapters.Stack) Target {
 	tb.Helper()
 	ctx, stop := context.WithCancel(context.Background())
 	listener, address, err := adapters.Listen(ctx, "127.0.0.1:0")
@@ -37,7 +37,7 @@ func overSocket(tb testing.TB, timeout time.Duration, newStack func() adapters.S
 	return Target{Comeback: timeout, Connect: func(*profile.Profile) (adapters.Stack, func(), error) {
 		client, err := adapters.Dial(address, timeout)
 		return client, func() { _ = client.Close() }, err
-	}}, func() { stop(); _ = listener.Close() }
+	}}
 }
 
 func sound() adapters.Stack { return reference.New(reference.Config{}) }

@@ -64,7 +64,7 @@ func (m *Mutator) compatibility(old *adapters.Compatibility, d cc.Direction, fro
 	case len(c.GSM) == 0 || (len(c.GSM) == 1 && m.oneIn(16)):
 		c.GSM = append(slices.Clip(c.GSM), cc.IEBearer1.Of(m.example(cc.IEBearer1, d)...).Append(nil))
 		if len(c.GSM) == 2 {
-			c.Repeat = pick(m, []cc.Repeat{cc.Alternate, cc.Fallback, cc.ServiceChange})
+			c.Repeat = pick(m, repeats)
 		}
 	default:
 		c.GSM = slices.Clone(c.GSM)

@@ -3,6 +3,7 @@ package mutate
 import (
 	"slices"
 
+	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
 )
 
@@ -31,7 +32,7 @@ var (
 	messageChanges = slices.Concat(bareMessageChanges, []func(*Mutator, *cc.Message){
 		(*Mutator).changeContents, (*Mutator).changeContents, (*Mutator).changeContents, (*Mutator).changeContents,
 		(*Mutator).changeContents, (*Mutator).changeContents, (*Mutator).changeLength,
-		(*Mutator).dropElement, (*Mutator).repeatElement, (*Mutator).moveElement,
+		(*Mutator).changeContents, (*Mutator).makeDual, (*Mutator).dropElement, (*Mutator).repeatElement, (*Mutator).moveElement,
 	})
 )
 
@@ -105,6 +106,25 @@ func (m *Mutator) addStranger(message *cc.Message) {
 	}
 	message.Elements = slices.Insert(message.Elements, m.late(len(message.Elements)+1), e)
 }
+
+// makeDual adds a second bearer with its repeat indicator, before the first or after it.
+func (m *Mutator) makeDual(message *cc.Message) {
+	first, ok := message.Get(cc.IEBearer1)
+	if !ok || first.Format != cc.FormatTLV {
+		m.changeContents(message)
+		return
+	}
+	one, other := first.Value, bearer.Speech.Typical().Bytes()
+	if m.oneIn(3) {
+		other = m.example(cc.IEBearer2, message.Direction)
+	}
+	if m.oneIn(2) {
+		one, other = other, one
+	}
+	*message = message.With(cc.IERepeat.Of(byte(pick(m, repeats))), cc.IEBearer1.Of(one...), cc.IEBearer2.Of(other...))
+}
+
+var repeats = []cc.Repeat{cc.Alternate, cc.Fallback, cc.ServiceChange}
 
 func (m *Mutator) changeContents(message *cc.Message) {
 	e := &message.Elements[m.Rand.IntN(len(message.Elements))]

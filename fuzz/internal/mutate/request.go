@@ -133,6 +133,9 @@ func (m *Mutator) call(old *adapters.Call) *adapters.Call {
 	for range draws {
 		var changed cc.Message
 		switch ie := pick(m, described); {
+		case setup.Has(cc.IEBearer1) && m.oneIn(8):
+			changed = setup.With()
+			m.makeDual(&changed)
 		case len(setup.Elements) > 0 && !m.oneIn(3):
 			e := pick(m, setup.Elements)
 			e.Value = m.definedField(e, cc.Downlink)
