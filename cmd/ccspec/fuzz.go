@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +12,6 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ccspec/ccspec/adapters"
-	"github.com/ccspec/ccspec/adapters/reference"
 	"github.com/ccspec/ccspec/fuzz/campaign"
 	"github.com/ccspec/ccspec/internal/gate"
 	"github.com/ccspec/ccspec/internal/known"
@@ -106,30 +104,6 @@ func (f *fuzzFlags) replayCommand(path string) string {
 		command += " --timeout " + f.timeout.String()
 	}
 	return command + " " + shellQuote(path)
-}
-
-// restartable returns the target as a campaign needs it. The profile is read once,
-// however often the stack is lost.
-func (f *targetFlags) restartable(ctx context.Context) (campaign.Target, error) {
-	p, err := f.profile.load()
-	return campaign.Target{Profile: p, Comeback: f.timeout, Connect: func(p *profile.Profile) (adapters.Stack, func(), error) {
-		flags := targetFlags{target: f.target, timeout: f.timeout}
-		serving, stopServing := context.WithCancel(context.WithoutCancel(ctx))
-		if flags.target == referenceTarget {
-			listener, target, err := adapters.Listen(serving, ":0")
-			if flags.target = target; err != nil {
-				stopServing()
-				return nil, nil, err
-			}
-			go adapters.ServeListener(serving, listener, func() adapters.Stack { return reference.New(reference.Config{Profile: p}) }) //nolint:errcheck // the client reports a failure
-		}
-		s, disconnect, err := flags.connect(ctx)
-		if err != nil {
-			stopServing()
-			return nil, nil, err
-		}
-		return s.Stack, func() { disconnect(); stopServing() }, nil
-	}}, err
 }
 
 func verdictError(conforms bool, err error) error {

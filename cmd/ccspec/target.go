@@ -8,20 +8,40 @@ import (
 
 	"github.com/ccspec/ccspec/adapters"
 	"github.com/ccspec/ccspec/adapters/reference"
+	"github.com/ccspec/ccspec/fuzz/campaign"
 	"github.com/ccspec/ccspec/internal/session"
+	"github.com/ccspec/ccspec/reference/profile"
 )
 
 const referenceTarget = "reference"
 
-// connect opens a session with the target. The reference is served on a loopback
-// socket, so that it is tested the way any other stack is.
+// connect opens a session with the target.
 func (f *targetFlags) connect(ctx context.Context) (s *session.Session, disconnect func(), err error) {
-	if f.timeout <= 0 {
-		return nil, nil, errors.New("--timeout must be more than 0")
-	}
 	p, err := f.profile.load()
 	if err != nil {
 		return nil, nil, err
+	}
+	return f.connectAs(ctx, p)
+}
+
+// restartable returns the target as a campaign needs it. The profile is read once,
+// however often the stack is lost.
+func (f *targetFlags) restartable(ctx context.Context) (campaign.Target, error) {
+	p, err := f.profile.load()
+	return campaign.Target{Profile: p, Comeback: f.timeout, Connect: func(p *profile.Profile) (adapters.Stack, func(), error) {
+		s, disconnect, err := f.connectAs(ctx, p)
+		if err != nil {
+			return nil, nil, err
+		}
+		return s.Stack, disconnect, nil
+	}}, err
+}
+
+// connectAs serves the reference on a loopback socket, so that it is tested the way
+// any other stack is. If p is not nil it overrides the stack's profile.
+func (f *targetFlags) connectAs(ctx context.Context, p *profile.Profile) (s *session.Session, disconnect func(), err error) {
+	if f.timeout <= 0 {
+		return nil, nil, errors.New("--timeout must be more than 0")
 	}
 	// The server outlives an interrupt, so that its end is not taken for a crash.
 	serving, stopServing := context.WithCancel(context.WithoutCancel(ctx))

@@ -107,7 +107,7 @@ func TestNextCampaignResumes(t *testing.T) {
 }
 
 func TestEarlierFindingFailsUntilItIsFixed(t *testing.T) {
-	faulty := inProcess(deafToEnquiry(always).stack)
+	faulty := inProcess(deafToEnquiry().stack)
 	first := fuzzMS(t.Context(), t, Config{Target: faulty})
 	f, _ := first.finding(t, enquiry)
 	if r := fuzzMS(t.Context(), t, Config{Target: faulty, Dir: first.dir, Executions: 1}); r.conforms || len(r.Fixed) > 0 {

@@ -19,7 +19,10 @@ import (
 	"github.com/ccspec/ccspec/reference/profile"
 )
 
-const enquiry = "ms/ms.status.enquiry"
+const (
+	enquiry   = "ms/ms.status.enquiry"
+	unknownTI = "ms/ms.error.unknown-ti"
+)
 
 func wantScript(t *testing.T, file store.File, pattern string) {
 	t.Helper()
@@ -38,7 +41,7 @@ func wantReplay(t *testing.T, target Target, r result, f findingSummary, conform
 }
 
 func TestViolationInADeepStateIsMinimisedAndReplays(t *testing.T) {
-	target := inProcess(deafToEnquiry(always).stack)
+	target := inProcess(deafToEnquiry().stack)
 	r := fuzzMS(t.Context(), t, Config{Target: target})
 	f, file := r.finding(t, enquiry)
 	if r.conforms || r.err != nil || f.Evidence != store.Confirmed || !f.Minimised || f.Sightings < 2 {
@@ -192,20 +195,20 @@ func TestCrashThatNeedsSeveralConversations(t *testing.T) {
 
 func TestFlakyViolationIsIntermittent(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	target := inProcess(deafToEnquiry(func() bool { return random.IntN(8) == 0 }).stack)
+	target := inProcess(deafWhenIdle(func() bool { return random.IntN(8) == 0 }).stack)
 	r := fuzzMS(t.Context(), t, Config{Target: target})
-	f, file := r.finding(t, enquiry)
+	f, file := r.finding(t, unknownTI)
 	if f.Outcome != verdict.Fail || f.Evidence != store.Intermittent {
 		t.Errorf("%+v", f)
 	}
-	wantScript(t, file, "l3 .305; user answer; l3 .30f; l3 .334")
+	wantScript(t, file, "l3 .334")
 	wantReplay(t, target, r, f, false)
 }
 
 func TestWhatHappensOnceIsKeptAndDecidesNothing(t *testing.T) {
 	var happened atomic.Bool
-	r := fuzzMS(t.Context(), t, Config{Target: inProcess(deafToEnquiry(func() bool { return !happened.Swap(true) }).stack)})
-	if f, _ := r.finding(t, enquiry); f.Evidence != store.Unconfirmed || r.Outcome != verdict.Error || r.conforms || r.err == nil {
+	r := fuzzMS(t.Context(), t, Config{Target: inProcess(deafWhenIdle(func() bool { return !happened.Swap(true) }).stack)})
+	if f, _ := r.finding(t, unknownTI); f.Evidence != store.Unconfirmed || r.Outcome != verdict.Error || r.conforms || r.err == nil {
 		t.Errorf("error %v:\n%s", r.err, r.report)
 	}
 }
@@ -227,7 +230,7 @@ func TestKnownFindingDoesNotFailAndHidesNoOther(t *testing.T) {
 		t.Errorf("error %v:\n%s", r.err, r.report)
 	}
 	both := flaw(func(r adapters.Request, inner adapters.Stack) (adapters.Reply, error) {
-		return lostOnEmptyBC(adapters.ErrCrash)(r, adapters.StackFunc(func(r adapters.Request) (adapters.Reply, error) { return deafToEnquiry(always)(r, inner) }))
+		return lostOnEmptyBC(adapters.ErrCrash)(r, adapters.StackFunc(func(r adapters.Request) (adapters.Reply, error) { return deafToEnquiry()(r, inner) }))
 	})
 	r = fuzzMS(t.Context(), t, Config{Target: inProcess(both.stack), Known: known})
 	if f, _ := r.finding(t, enquiry); f.Outcome != verdict.Fail || r.conforms {
@@ -257,18 +260,18 @@ func TestInterruptLosesNoFinding(t *testing.T) {
 	for sightings := range 6 {
 		ctx, interrupt := context.WithCancel(t.Context())
 		left := sightings
-		r := fuzzMS(ctx, t, Config{Executions: 1 << 30, Target: inProcess(deafToEnquiry(func() bool {
+		r := fuzzMS(ctx, t, Config{Executions: 1 << 30, Target: inProcess(deafWhenIdle(func() bool {
 			if left--; left < 0 {
 				interrupt()
 			}
 			return true
 		}).stack)})
 		interrupt()
-		f, _ := r.finding(t, enquiry)
+		f, _ := r.finding(t, unknownTI)
 		if r.conforms || r.Stopped != "interrupted" {
 			t.Errorf("after %d sightings:\n%s", sightings, r.report)
 		}
-		wantReplay(t, inProcess(deafToEnquiry(always).stack), r, f, false)
+		wantReplay(t, inProcess(deafWhenIdle(always).stack), r, f, false)
 	}
 }
 

@@ -40,8 +40,8 @@ func (k kind) text(s string) kind { return k.and([]byte(s)...).and(0) }
 
 func (r *reactions) add(k kind) {
 	index := uint32(k * 0x9e3779b97f4a7c15 >> (64 - kindBits))
-	if word, bit := &r.seen[index/64], uint64(1)<<(index%64); *word&bit == 0 {
-		if *word |= bit; r.news == 0 || index < r.least {
+	if word, mask := &r.seen[index/64], uint64(1)<<(index%64); *word&mask == 0 {
+		if *word |= mask; r.news == 0 || index < r.least {
 			r.least = index
 		}
 		r.news++
@@ -56,7 +56,7 @@ func (r *reactions) see(w *watcher, step *session.Step) {
 		return
 	}
 	role := kind(0xcbf29ce484222325).text(string(w.role))
-	outcome := role.text(string(request.Op)).and(flag(reply.Refused), flag(reply.Unsupported))
+	outcome := role.text(string(request.Op)).and(bit(reply.Refused), bit(reply.Unsupported))
 	for _, v := range step.Violations {
 		r.add(outcome.text(string(v.Requirement.ID)).and(uint8(w.before)))
 	}
@@ -84,8 +84,8 @@ func (r *reactions) see(w *watcher, step *session.Step) {
 		}
 	}
 	// The transition: in this state, with or without other calls, this drew that.
-	others := w.ongoing > int(flag(w.before != cc.Null))
-	r.add(outcome.text(string(request.Action)).and(uint8(stimulus), uint8(w.before), uint8(w.after), flag(others)))
+	others := w.ongoing > int(bit(w.before != cc.Null))
+	r.add(outcome.text(string(request.Action)).and(uint8(stimulus), uint8(w.before), uint8(w.after), bit(others)))
 }
 
 // seeSent notes which elements the stack sent, and the fields of its bearers.
@@ -123,10 +123,10 @@ func (r *reactions) seeMapped(outcome kind, request *adapters.Request, out *adap
 	if request.Op.Part() == "" {
 		return
 	}
-	shape := outcome.and(flag(request.Phase1VLR))
+	shape := outcome.and(bit(request.Phase1VLR))
 	for _, c := range []*adapters.Compatibility{request.Incoming, request.Stored, out} {
-		if shape = shape.and(flag(c != nil)); c != nil {
-			shape = shape.and(flag(c.ISDN != nil), uint8(len(c.GSM)), flag(c.LLC != nil), flag(c.HLC != nil))
+		if shape = shape.and(bit(c != nil)); c != nil {
+			shape = shape.and(bit(c.ISDN != nil), uint8(len(c.GSM)), bit(c.LLC != nil), bit(c.HLC != nil))
 		}
 	}
 	if r.add(shape); out == nil {
@@ -146,7 +146,7 @@ func (r *reactions) seeMapped(outcome kind, request *adapters.Request, out *adap
 func (r *reactions) seeElements(outcome kind) {
 	for i := range r.message.Elements {
 		e := &r.message.Elements[i]
-		element := outcome.and(uint8(e.IE), uint8(e.Standing), flag(len(e.Value) == 0))
+		element := outcome.and(uint8(e.IE), uint8(e.Standing), bit(len(e.Value) == 0))
 		if e.IE == cc.IEBearer1 && e.Standing == cc.InSequence {
 			if c, err := bearer.Parse(e.Value); err == nil {
 				element = element.and(uint8(c.Service()), uint8(c.Connection))
@@ -178,7 +178,7 @@ func (r *reactions) seeDecoded(outcome kind, request *adapters.Request, reply *a
 	}
 }
 
-func flag(set bool) uint8 {
+func bit(set bool) uint8 {
 	if set {
 		return 1
 	}

@@ -68,19 +68,33 @@ func lostOnEmptyBC(how error) flaw {
 	}
 }
 
-// deafToEnquiry does not answer the STATUS ENQUIRY of an active call, when it is to.
-func deafToEnquiry(now func() bool) flaw {
+// deafToEnquiry does not answer the STATUS ENQUIRY of an active call.
+func deafToEnquiry() flaw {
 	return func(r adapters.Request, inner adapters.Stack) (adapters.Reply, error) {
 		reply, err := inner.Do(r)
 		if _, ok := downlink(r, cc.StatusEnquiry); ok && len(reply.L3) == 1 {
 			if status, _ := cc.Parse(reply.L3[0], cc.Uplink); status.Type == cc.Status {
 				cause, _ := status.Cause()
-				if state, _ := status.State(); cause == cc.ResponseToEnquiry && state == cc.Active && now() {
+				if state, _ := status.State(); cause == cc.ResponseToEnquiry && state == cc.Active {
 					reply.L3 = nil
 				}
 			}
 		}
 		return reply, err
+	}
+}
+
+// deafWhenIdle does not refuse a STATUS ENQUIRY that comes straight after a reset,
+// whenever now says so.
+func deafWhenIdle(now func() bool) flaw {
+	var previous adapters.Op
+	return func(r adapters.Request, inner adapters.Stack) (adapters.Reply, error) {
+		idle := previous == adapters.OpReset
+		previous = r.Op
+		if m, ok := downlink(r, cc.StatusEnquiry); ok && idle && m.Sequence == 0 && m.TI.Value != cc.ExtendedTI && now() {
+			return adapters.Reply{}, nil
+		}
+		return inner.Do(r)
 	}
 }
 

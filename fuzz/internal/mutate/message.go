@@ -22,8 +22,10 @@ func (m *Mutator) message(octets []byte, d cc.Direction) []byte {
 		pick(m, messageChanges)(m, &message)
 		octets = message.Bytes()
 	}
-	return octets[:min(len(octets), MaxOctets)]
+	return bounded(octets)
 }
+
+func bounded(octets []byte) []byte { return octets[:min(len(octets), MaxOctets)] }
 
 var (
 	bareMessageChanges = []func(*Mutator, *cc.Message){

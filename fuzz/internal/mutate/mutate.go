@@ -92,7 +92,7 @@ func (m *Mutator) borrowRequest(c Conversation) Conversation {
 }
 
 func (m *Mutator) inventMessage(c Conversation) Conversation {
-	return m.insert(c, func(ti cc.TI) adapters.Request { return adapters.L3(m.newMessage(ti).Bytes()) })
+	return m.insert(c, func(ti cc.TI) adapters.Request { return adapters.L3(bounded(m.newMessage(ti).Bytes())) })
 }
 
 func (m *Mutator) act(c Conversation) Conversation {
