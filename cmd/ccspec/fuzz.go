@@ -1,13 +1,17 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"time"
 
+	"github.com/mattn/go-shellwords"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
@@ -30,6 +34,7 @@ type fuzzFlags struct {
 	seed       int64
 	shard      shard.Shard
 	known      string
+	restart    string
 }
 
 func fuzzCommand() *cobra.Command {
@@ -54,6 +59,7 @@ func fuzzCommand() *cobra.Command {
 	c.Flags().Int64Var(&flags.seed, "seed", 0, "fix the random choices with `N` (default: a new seed, which the summary gives)")
 	shardFlag(c, &flags.shard, "be shard I of N, from 1, with its own part of the seeds and its own choices")
 	c.Flags().StringVar(&flags.known, "known-failures", "", "a `FILE` of finding ids or globs that do not fail the campaign")
+	c.Flags().StringVar(&flags.restart, "restart", "", "run `COMMAND` before connecting again, to restart a stack behind a socket")
 	_ = c.MarkFlagDirname("out")
 	return c
 }
@@ -70,6 +76,11 @@ func (f *fuzzFlags) fuzz(c *cobra.Command) error {
 	target, err := f.restartable(c.Context())
 	if err != nil {
 		return err
+	}
+	if f.restart != "" {
+		if target.Restart, err = restarter(c.Context(), f.restart); err != nil {
+			return err
+		}
 	}
 	status := newStatusLine(c.ErrOrStderr())
 	config := campaign.Config{
@@ -104,6 +115,29 @@ func (f *fuzzFlags) replayCommand(path string) string {
 		command += " --timeout " + f.timeout.String()
 	}
 	return command + " " + shellQuote(path)
+}
+
+// restarter returns a function that runs a command to its end.
+func restarter(ctx context.Context, command string) (func() error, error) {
+	parser := shellwords.NewParser()
+	words, err := parser.Parse(command)
+	if err != nil || parser.Position >= 0 || len(words) == 0 {
+		return nil, fmt.Errorf("--restart %q is not a command and its arguments; no shell runs it, so for more use sh -c '...'", command)
+	}
+	if _, err := exec.LookPath(words[0]); err != nil {
+		return nil, fmt.Errorf("--restart: %w", err)
+	}
+	return func() error {
+		const longest = 5 * time.Minute
+		ctx, cancel := context.WithTimeout(ctx, longest)
+		defer cancel()
+		process := exec.CommandContext(ctx, words[0], words[1:]...) //nolint:gosec // the user names the command
+		process.Stderr = os.Stderr                                  // not a pipe, which the stack that it starts would hold open
+		if err := process.Run(); err != nil {
+			return fmt.Errorf("--restart %q: %w", command, cmp.Or(ctx.Err(), err))
+		}
+		return nil
+	}, nil
 }
 
 func verdictError(conforms bool, err error) error {

@@ -27,6 +27,9 @@ type Target struct {
 	// disconnect, which should make a request that is under way return.
 	// It is given the profile that overrides the stack's own, or nil.
 	Connect func(*profile.Profile) (stack adapters.Stack, disconnect func(), err error)
+	// Restart, if not nil, is called once before each connection but the first, for a
+	// stack that connecting does not start.
+	Restart func() error
 	// Comeback is how long Connect may go on failing after the stack was lost.
 	Comeback time.Duration
 	// Profile, if not nil, overrides the one in the stack's hello.

@@ -151,6 +151,13 @@ func TestStackThatStaysWedgedAcrossConnections(t *testing.T) {
 	}
 	wedged.Store(false)
 	wantReplay(t, target, r, f, false)
+
+	wedged.Store(false)
+	target.Restart = func() error { wedged.Store(false); return nil }
+	r = fuzzMS(t.Context(), t, Config{Target: target, Dir: r.dir, Executions: 500})
+	if f, _ = r.finding(t, f.ID); !f.Minimised || f.Requests > 4 || r.Stopped != "" {
+		t.Errorf("with a way to restart it, the campaign must minimise and carry on:\n%s", r.report)
+	}
 }
 
 func TestStackThatDoesNotComeBackLeavesAFindingThatTheNextCampaignMinimises(t *testing.T) {

@@ -73,6 +73,11 @@ func (l *link) refresh() {
 
 // ready connects if there is no connection. If it fails, the campaign is over.
 func (l *link) ready() error {
+	if l.disconnect == nil && l.Restart != nil && l.ctx.Err() == nil {
+		if err := l.Restart(); err != nil && l.ctx.Err() == nil {
+			return fmt.Errorf("%w: %w", errGone, err)
+		}
+	}
 	deadline := time.Now().Add(l.Comeback)
 	for pause := 5 * time.Millisecond; l.ctx.Err() == nil; pause = min(2*pause, 250*time.Millisecond) {
 		if l.disconnect != nil {

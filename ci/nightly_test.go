@@ -1,0 +1,107 @@
+//go:build unix
+
+package ci_test
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"go.yaml.in/yaml/v3"
+)
+
+func nightly(t *testing.T, environment []string, args ...string) (*exec.Cmd, *bytes.Buffer) {
+	t.Helper()
+	command, output := exec.CommandContext(t.Context(), "./nightly.sh", args...), new(bytes.Buffer)
+	command.Env = append([]string{"PATH=" + os.Getenv("PATH")}, environment...)
+	command.Stdout, command.Stderr = output, output
+	return command, output
+}
+
+func TestNightlyPassesItsSettingsOn(t *testing.T) {
+	show := filepath.Join(t.TempDir(), "show")
+	if err := os.WriteFile(show, []byte("#!/bin/sh\nprintf '[%s]' \"$@\"\n"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	const target = "CCSPEC_TARGET=exec:./my adapter"
+	for _, c := range []struct {
+		environment []string
+		status      int
+		want        string
+	}{
+		{[]string{target}, 0, "[fuzz][--target][exec:./my adapter][--for][1h][--out][ccspec-fuzz][--role][ms]"},
+		{[]string{target, "CCSPEC_SHARD=2/4", "CI_NODE_INDEX=1"}, 0, "[--shard][2/4]"},
+		{[]string{target, "CI_NODE_INDEX=3", "CI_NODE_TOTAL=4"}, 0, "[--shard][3/4]"},
+		{[]string{target, "JOB_COMPLETION_INDEX=0", "CCSPEC_SHARDS=4"}, 0, "[--shard][1/4]"},
+		{[]string{target, "CCSPEC_PROFILE=a *", "CCSPEC_KNOWN_FINDINGS=b c", "CCSPEC_RESTART=d $e"}, 0, "[--profile][a *][--known-failures][b c][--restart][d $e]"},
+		{[]string{target, "JOB_COMPLETION_INDEX=0"}, 2, "set CCSPEC_SHARDS"},
+		{[]string{target, "JOB_COMPLETION_INDEX=x"}, 2, "not a number"},
+		{[]string{target, "CCSPEC=" + show + "-missing"}, 2, "is not there"},
+		{nil, 2, "set CCSPEC_TARGET"},
+	} {
+		command, output := nightly(t, append([]string{"CCSPEC=" + show}, c.environment...), "--role", "ms")
+		if _ = command.Run(); command.ProcessState.ExitCode() != c.status || !strings.Contains(output.String(), c.want) {
+			t.Errorf("%q: %v and %q; want status %d and %q", c.environment, command.ProcessState, output, c.status, c.want)
+		}
+	}
+}
+
+func TestCancelledNightKeepsItsFindingsAndFails(t *testing.T) {
+	ccspec, out := filepath.Join(t.TempDir(), "ccspec"), t.TempDir()
+	if output, err := exec.CommandContext(t.Context(), "go", "build", "-o", ccspec, "../cmd/ccspec").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	command, output := nightly(t, []string{
+		"CCSPEC=" + ccspec, "CCSPEC_TARGET=exec:'" + ccspec + "' serve --stdio --fault ms-compression-added", "CCSPEC_OUT=" + out, "CCSPEC_SHARD=1/2",
+	}, "--role", "ms", "--executions", "2000000")
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	ended := make(chan error, 1)
+	go func() { ended <- command.Wait() }()
+	finding := filepath.Join(out, "findings", "ms_ms.compression.not-added.txt")
+	for text := []byte(nil); !bytes.Contains(text, []byte(`"confirmed"`)); text, _ = os.ReadFile(finding) {
+		select {
+		case err := <-ended:
+			t.Fatalf("it has ended without the finding: %v\n%s", err, output)
+		case <-time.After(10 * time.Millisecond):
+		}
+	}
+	if err := command.Process.Signal(syscall.SIGTERM); err != nil {
+		t.Fatal(err)
+	}
+	<-ended
+	summary, _ := os.ReadFile(filepath.Join(out, "summary-1-of-2.json"))
+	if command.ProcessState.ExitCode() != 1 || !bytes.Contains(summary, []byte(`"stopped": "interrupted"`)) || !strings.Contains(output.String(), "FAIL ms/ms.compression.not-added") {
+		t.Errorf("%v\n%s\n%s", command.ProcessState, output, summary)
+	}
+}
+
+func TestNightlyTemplatesAreYAMLAndSetWhatTheScriptReads(t *testing.T) {
+	script, err := os.ReadFile("nightly.sh")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, system := range []string{"github", "gitlab", "kubernetes"} {
+		text, err := os.ReadFile("nightly-" + system + ".yml")
+		for decoder := yaml.NewDecoder(bytes.NewReader(text)); err == nil; {
+			err = decoder.Decode(new(map[string]yaml.Node))
+		}
+		if !errors.Is(err, io.EOF) || !bytes.Contains(text, []byte("CCSPEC_TARGET")) {
+			t.Errorf("%s: error %v, or no target", system, err)
+		}
+		for _, name := range regexp.MustCompile(`CCSPEC_[A-Z_]+`).FindAllString(string(text), -1) {
+			if !bytes.Contains(script, []byte("${"+name+":")) {
+				t.Errorf("%s sets %s, which the script does not read", system, name)
+			}
+		}
+	}
+}
