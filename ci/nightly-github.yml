@@ -57,7 +57,7 @@ jobs:
         with:
           pattern: ccspec-fuzz-*
           path: shards
-      - run: for shard in shards/*/; do cp -R "$shard." ccspec-fuzz/; done
+      - run: mkdir ccspec-fuzz && for shard in shards/*/; do cp -R "$shard." ccspec-fuzz/; done
       - uses: actions/cache/save@v4
         with:
           path: |

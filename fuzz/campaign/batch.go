@@ -82,14 +82,10 @@ func (c *campaign) execute(r *role, inputs []input) error {
 			return err
 		}
 	}
-	return errors.Join(b.settle(), interruption(err))
-}
-
-func interruption(err error) error {
-	if fatal(err) {
-		return err
+	if trouble := b.settle(); trouble != nil || !fatal(err) {
+		return trouble
 	}
-	return nil
+	return err
 }
 
 // pace sets the size of the next batch. Without a time limit the clock has no say

@@ -92,12 +92,21 @@ type campaign struct {
 // means that it could not tell. When ctx ends it stops at once, and still writes
 // and reports all that it has.
 func Run(ctx context.Context, config Config) (conforms bool, err error) {
+	if config.For > 0 {
+		// What is under way when the time is up may be finished, but not at any length.
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, config.For+2*(overtime+config.Comeback), errOvertime)
+		defer cancel()
+	}
 	c, err := start(ctx, config)
 	if err != nil {
 		return false, err
 	}
 	defer c.link.close()
-	return c.finish(c.run())
+	if err = c.run(); errors.Is(err, errInterrupted) && errors.Is(context.Cause(ctx), errOvertime) {
+		err = errOvertime
+	}
+	return c.finish(err)
 }
 
 func start(ctx context.Context, config Config) (*campaign, error) {

@@ -20,7 +20,7 @@ type finding struct {
 	minimised bool
 	fatal     bool // the stack did not come back
 	count     int
-	earlier   bool // an earlier campaign has left its file
+	earlier   bool // an earlier campaign, or another shard, has left its file
 }
 
 // settled reports whether further sightings need only be counted.
@@ -31,8 +31,8 @@ func (f *finding) settled() bool { return f.evidence != store.Unconfirmed }
 func (c *campaign) record(s suspect) error {
 	f := c.findings[s.id]
 	if f == nil {
-		f = &finding{evidence: store.Unconfirmed}
-		f.earlier = slices.ContainsFunc(c.earlier, func(e earlierFinding) bool { return e.path == c.folder.FindingPath(s.id) })
+		_, absent := os.Stat(c.folder.FindingPath(s.id))
+		f = &finding{evidence: store.Unconfirmed, earlier: absent == nil}
 		c.findings[s.id] = f
 	}
 	if f.count++; f.settled() {
@@ -100,6 +100,7 @@ func (f *finding) remark() string {
 type earlierFinding struct {
 	store.File
 	path    string
+	role    *role
 	retried bool
 }
 
@@ -108,8 +109,8 @@ func (c *campaign) readEarlierFindings() error {
 	for _, path := range paths {
 		if file, err := store.Read(path); err != nil {
 			c.note("left out %v", err)
-		} else {
-			c.earlier = append(c.earlier, earlierFinding{File: file, path: path})
+		} else if i := slices.IndexFunc(c.roles, func(r *role) bool { return strings.HasPrefix(file.Finding, string(r.name)+"/") }); i >= 0 {
+			c.earlier = append(c.earlier, earlierFinding{File: file, path: path, role: c.roles[i]})
 		}
 	}
 	return err
@@ -120,22 +121,23 @@ func (c *campaign) readEarlierFindings() error {
 func (c *campaign) retryEarlierFindings() error {
 	for i := range c.earlier {
 		e := &c.earlier[i]
-		role := slices.IndexFunc(c.roles, func(r *role) bool { return strings.HasPrefix(e.Finding, string(r.name)+"/") })
-		if role < 0 {
-			continue
-		}
 		c.link.refresh()
 		for range attempts(e.File) {
 			if c.findings[e.Finding] != nil {
 				break
 			}
-			if err := c.execute(c.roles[role], []input{{requests: e.Requests, origin: stored}}); err != nil {
+			if err := c.execute(e.role, []input{{requests: e.Requests, origin: stored}}); err != nil {
 				return err
 			}
 		}
 		e.retried = true
 	}
 	return nil
+}
+
+// isOpen reports whether an earlier finding could still fail the campaign.
+func (c *campaign) isOpen(e earlierFinding) bool {
+	return !e.retried && (c.Known == nil || !c.Known(e.Finding))
 }
 
 // attempts returns how often to run a file before saying that its finding does not show.

@@ -16,6 +16,7 @@ import (
 // The reasons for which a campaign cannot go on.
 var (
 	errInterrupted = errors.New("interrupted")
+	errOvertime    = fmt.Errorf("%w: the time is up", errInterrupted)
 	errGone        = errors.New("the stack did not come back")
 )
 

@@ -67,6 +67,8 @@ func (c *campaign) finish(stopped error) (conforms bool, err error) {
 		s.Outcome = verdict.Fail
 	case stopped != nil && (!errors.Is(stopped, errInterrupted) || c.executions == 0):
 		doubt = stopped
+	case slices.ContainsFunc(c.earlier, c.isOpen):
+		doubt = errors.New("could not tell: the campaign ended before it had tried the earlier findings again")
 	case count[verdict.Error] > 0:
 		doubt = errors.New("could not tell: the adapter has failed, or a finding is unconfirmed")
 	}
