@@ -134,12 +134,13 @@ func (m *Monitor) confirmed(c *call, busy certainty, accepts *Requirement) {
 	if len(m.list) == before && c.offer.Count == 0 && !m.in.badBearer() {
 		j.followsHints(&m.in, &c.modes)
 	}
-	if !Conforms(m.list[before:]) {
-		c.modes = cc.Bearers{}
-	}
+	agreed := Conforms(m.list[before:])
 	m.busyCause(answer, busy)
 	m.streamInConfirmation(c, answer)
 	m.codecList(c, answer)
+	if !agreed {
+		c.modes = cc.Bearers{}
+	}
 	if !m.userUnknown {
 		m.alerting(c)
 	}

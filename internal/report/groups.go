@@ -54,7 +54,9 @@ func (f *fault) pickExamples() {
 		return len(c.Broken())
 	}
 	ranked := slices.Clone(f.Cases)
-	slices.SortStableFunc(ranked, func(a, b *verdict.Case) int { return cmp.Or(distance(a)-distance(b), a.Exchanges-b.Exchanges, size(a)-size(b)) })
+	slices.SortStableFunc(ranked, func(a, b *verdict.Case) int {
+		return cmp.Or(distance(a)-distance(b), a.Exchanges-b.Exchanges, size(a)-size(b))
+	})
 	shown := map[string]bool{}
 	for _, c := range ranked {
 		for _, finding := range c.Findings {

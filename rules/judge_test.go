@@ -1,0 +1,176 @@
+package rules
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/ccspec/ccspec/internal/hextext"
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
+)
+
+func unhex(t testing.TB, text string) []byte {
+	t.Helper()
+	octets, err := hextext.Parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return octets
+}
+
+func ids(violations []Violation) string {
+	var names []string
+	for _, v := range violations {
+		names = append(names, string(v.Requirement.ID))
+	}
+	return strings.Join(names, " ")
+}
+
+// Every pair is written from the specifications, without the reference.
+func TestJudgeForAnyConformingMS(t *testing.T) {
+	const (
+		speech    = "0401a0"
+		fax       = "0407a3b88120156380"
+		async     = "0407a18889211563a0"
+		asyncBoth = "0407a18889211563e0"
+		video     = "0409a1b819882015630088"
+		videoUp   = "040aa1b81988201563000880"
+		modemMM   = "0409a2b8198820156306c4"
+		modemMMUp = "040aa2b81988201563064490"
+		sync64    = "0408a188892015636088"
+	)
+	for _, c := range []struct{ name, offer, reply, broken string }{
+		{"speech taken without a BC", speech, "8308", ""},
+		{"speech repeated", speech, "8308" + speech, ""},
+		{"N(SD) is not judged", speech, "83c8", ""},
+		{"busy, call goes on", speech, "8308 0802e091", ""},
+		{"busy, call ends", speech, "832a 0802e091", ""},
+		{"refused", speech, "832a 0802e095", ""},
+		{"incompatible", speech, "832a 0802e0d8", ""},
+		{"#65 is not for a single service", speech, "832a 0802e0c1", "ms.compat.cause"},
+		{"#65 is for multimedia", video, "832a 0802e0c1", ""},
+		{"#57 is for a dual service", "d1" + speech + fax, "832a 0802e0b9", ""},
+		{"no cause", speech, "832a", "ms.compat.cause"},
+		{"cause in coding standard 0", speech, "832a 080280d8", "cause.coding-standard"},
+		{"other transaction", speech, "9308", "ms.transaction.same"},
+		{"flag not turned round", speech, "0308", "ms.transaction.same"},
+		{"ALERTING first", speech, "8301", "ms.compat.cause"},
+		{"HOLD", speech, "8318", "ms.compat.cause"},
+		{"speech becomes fax", speech, "8308" + fax, "ms.negotiation.fixed-fields"},
+		{"single becomes dual", fax, "8308 d1" + fax + speech, "ms.dual.not-added"},
+
+		{"no offer, no BC", "", "8308", "ms.bc.chosen-without-offer"},
+		{"no offer, speech and fax", "", "8308 d1" + speech + fax, ""},
+		{"no offer, two data BCs", "", "8308 d1" + async + fax, "presence.dual-service"},
+		{"no offer, FNUR", "", "8308" + videoUp, ""},
+		{"no offer, compression", "", "8308 0407a1c889211563a0", "ms.compression.not-added"},
+		{"Backup BC is not checked", "4103a1b881", "832a 0802e0d8", "ms.compat.backup-bc-unchecked"},
+		{"Backup BC need not be followed", "4103a1b881", "8308" + speech, ""},
+
+		{"choice needs an answer", asyncBoth, "8308", "ms.bc.required"},
+		{"choice left open", asyncBoth, "8308" + asyncBoth, "ms.connection.selected"},
+		{"transparent selected", asyncBoth, "8308 0407a1b88921156380", ""},
+		{"transparent, still SDU", asyncBoth, "8308 0407a1888921156380", "bc.structure-fits-connection"},
+		{"requested element changed", async, "8308 0407a1b88921156380", "ms.connection.as-requested"},
+		{"own character format", async, "8308 0407a18889214562a0", ""},
+		{"compression declined", "0407a1c889211563a0", "8308" + async, ""},
+		{"V.32 to V.22bis with its rate", "0407a28881211563a6", "8308 0407a28881211363a3", ""},
+		{"autobauding from NT", "0407a28881211563a6", "8308 0407a28881211563a8", ""},
+		{"autobauding from both", "0407a28881211563e6", "8308 0407a28881211563a8", "ms.modem.selected"},
+		{"NIRR granted", "0407a18a89211463a0", "8308 0407a18a89211443a0", ""},
+		{"NIRR granted at 16 kbit/s", "0407a18a89211463a0", "8308 0407a18a89211463a0", "ms.nirr.intermediate-rate"},
+		{"NIRR added", "0407a18889211463a0", "8308 0407a18a89211443a0", "ms.nirr.not-added"},
+
+		{"FNUR needs an answer", video, "8308", "ms.bc.required"},
+		{"64 to 32 kbit/s, a higher code", video, "8308 040aa1b81988201563000a80", ""},
+		{"32 to 64 kbit/s, a lower code", "0409a1b81988201563008a", "8308" + videoUp, "ms.fnur.not-raised"},
+		{"FNUR discarded", "0408a188892115632084", "8308" + async, ""},
+		{"FNUR added", async, "8308 040aa1888921156320011081", "ms.fnur.not-added"},
+		{"NT without octet 6f", "0408a188892115632084", "8308 0409a18889211563200490", "ms.channels.air-rate"},
+		{"UIMI raised", "040aa1888921156320040090", "8308 040aa18889211563200410a5", "ms.uimi.not-raised"},
+		{"FTM from both at 64 kbit/s", sync64, "8308 040aa1889121156320080088", ""},
+		{"multimedia from V.110 at 64 kbit/s", sync64, "8308" + videoUp, "ms.rate-adaption.as-requested"},
+
+		{"TS61 swapped", "d1" + speech + fax, "8308 d1" + fax + speech, ""},
+		{"TS61 to fax", "d1" + speech + fax, "8308" + fax, ""},
+		{"TS61 to speech", "d1" + speech + fax, "8308" + speech, "ms.dual.not-dropped"},
+		{"fallback taken", "d2" + modemMM + speech, "8308 d2" + modemMMUp + speech, ""},
+		{"fallback, multimedia alone", "d2" + modemMM + speech, "8308" + modemMMUp, ""},
+		{"fallback, speech alone", "d2" + modemMM + speech, "8308" + speech, ""},
+		{"fallback, no BC", "d2" + modemMM + speech, "8308", "ms.bc.required"},
+		{"multimedia alone to speech", video, "8308" + speech, "ms.negotiation.fixed-fields"},
+
+		{"no repeat indicator", speech + fax, "833d 02e0e4 c0", ""},
+		{"no repeat indicator, confirmed", speech + fax, "8308", "ms.error.conditional"},
+		{"stream 2 without multicall", speech, "8308 2d0102", "ms.stream.one"},
+		{"stream 2 with multicall", speech + "2f0101", "8308 2d0102", ""},
+	} {
+		violations, err := Judge(unhex(t, "0305"+c.offer), unhex(t, c.reply), cc.Downlink, nil)
+		if err != nil || ids(violations) != c.broken {
+			t.Errorf("%s: got %q %v, %v; want %q", c.name, ids(violations), violations, err, c.broken)
+		}
+	}
+}
+
+func TestJudgeHoldsAStackToItsProfile(t *testing.T) {
+	for _, c := range []struct{ profile, setup, reply, broken string }{
+		{"speech-only", "0305 0401a0", "8308", ""},
+		{"speech-only", "0305 0401a0", "832a 0802e0d8", "ms.setup.confirmed"},
+		{"speech-only", "0305 0407a3b88120156380", "8308", "ms.compat.mismatch"},
+		{"speech-only", "0305 0407a3b88120156380", "832a 0802e091", "ms.compat.cause"},
+		{"data-fax", "0305 0407a3b88120156380", "8308", ""},
+		{"full", "0305 0401a0", "8308", "ms.bc.required ms.stream.included ms.codecs.listed"},
+	} {
+		p, _ := profile.Builtin(c.profile)
+		if violations, _ := Judge(unhex(t, c.setup), unhex(t, c.reply), cc.Downlink, p); ids(violations) != c.broken {
+			t.Errorf("%s, %s, %s: got %q, want %q", c.profile, c.setup, c.reply, ids(violations), c.broken)
+		}
+	}
+}
+
+func TestJudgeAnOriginatedCall(t *testing.T) {
+	const setup = "0305 0408a18889211563e0c8 5e028121"
+	for reply, broken := range map[string]string{
+		"8302 0407a18889211563a0": "",
+		"832a 0802e2b9":           "",
+		"8302":                    "network.bc.required",
+		"8302 0407a18889211463a0": "network.negotiation.as-requested",
+	} {
+		if violations, _ := Judge(unhex(t, setup), unhex(t, reply), cc.Uplink, nil); ids(violations) != broken {
+			t.Errorf("%s: got %q, want %q", reply, ids(violations), broken)
+		}
+	}
+}
+
+func TestViolationsPointAtTheOctet(t *testing.T) {
+	for _, c := range []struct {
+		d       cc.Direction
+		message string
+		offset  int
+		text    string
+	}{
+		{cc.Downlink, "0305 0401e0", 4, "BC octet 3, bits 7-6, spare (radio channel requirement): 11; expected 01"},
+		{cc.Downlink, "0305 0407a1b889211563a0", 5, "BC octet 4, structure: unstructured; expected SDU integrity"},
+		{cc.Downlink, "0305 0401a1", 5, "BC octet 4: absent; expected octets 4, 5, 6, 6a, 6b, 6c"},
+		{cc.Downlink, "0305 0407a2b88121156384", 10, "BC octet 6c, modem type: V.23; expected none, V.21, V.22, V.22bis, V.26ter, V.32, undefined interface or autobauding"},
+		{cc.Downlink, "0305 0401a0 4101a0", 5, "Backup BC: present beside a Bearer Capability; expected none"},
+		{cc.Downlink, "033d 02609e c0", 3, "Cause: the extension bit of octet 3 promises an octet 3a, which leaves no cause value"},
+		{cc.Uplink, "8308 04022080", 5, "BC octet 3a, speech versions: [FR v1]; expected no octet 3a"},
+	} {
+		violations := CheckMessage(unhex(t, c.message), c.d, profile.Options{})
+		if len(violations) != 1 || violations[0].Offset != c.offset || violations[0].String() != c.text {
+			t.Errorf("%s: got %v; want %q at %d", c.message, violations, c.text, c.offset)
+		}
+	}
+}
+
+func TestCatalogueIsWellWritten(t *testing.T) {
+	id, seen := regexp.MustCompile(`^[a-z0-9-]+(\.[a-z0-9.-]+)+$`), map[ID]bool{}
+	for _, r := range Catalogue() {
+		if !id.MatchString(string(r.ID)) || seen[r.ID] || r.Clause == "" || !strings.HasSuffix(r.Text, ".") {
+			t.Errorf("%+v", r)
+		}
+		seen[r.ID] = true
+	}
+}
