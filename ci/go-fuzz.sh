@@ -9,7 +9,7 @@ usage() {
 	cat <<'END'
 usage: ci/go-fuzz.sh [OPTION]... [TARGET]...
 
-  --for TIME              for each target: 90, 90s, 5m or 2h; at least 10s (default 1m)
+  --for TIME              for each target: 90, 90s, 5m or 2h (default 1m)
   --out DIR               corpus, crashers and logs (default dist/go-fuzz)
   --procs N               fuzzing processes (default: one for each core)
   --archive FILE          run this build of the targets, and make none
@@ -19,6 +19,7 @@ usage: ci/go-fuzz.sh [OPTION]... [TARGET]...
   --list                  print the targets
 
 With no TARGET, all run in turn. HOST is 127.0.0.1 unless given.
+GO_FUZZ may name a go-fuzz program, for a machine without Go.
 Exit status: 0 nothing found, 1 a crasher, 2 could not tell.
 END
 }
@@ -30,7 +31,7 @@ die() {
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 time=1m out=$root/dist/go-fuzz procs='' archive='' build_only='' mode=local address='' targets=()
-known=$(sed -n 's/^func Fuzz\([A-Za-z]*\)(data \[\]byte) int.*/\1/p' "$root"/fuzz/targets/*.go | sort)
+known=$(sed -n 's/^func Fuzz\([A-Za-z]*\)(data \[\]byte) int.*/\1/p' "$root"/fuzz/targets/*.go | LC_ALL=C sort)
 
 while (($#)); do
 	case $1 in
@@ -63,7 +64,7 @@ done
 [[ $time =~ ^([0-9]{1,6})([smh]?)$ ]] || die "--for: '$time' is not a time such as 90s, 5m or 2h"
 seconds=$((10#${BASH_REMATCH[1]}))
 case ${BASH_REMATCH[2]} in m) seconds=$((seconds * 60)) ;; h) seconds=$((seconds * 3600)) ;; esac
-((seconds >= 10)) || die "--for: go-fuzz needs 10s to report its first executions"
+((seconds > 0)) || die "--for: the time is zero"
 [[ $procs =~ ^([1-9][0-9]*)?$ ]] || die "--procs: '$procs' is not a number above 0"
 [[ -z $archive || -f $archive ]] || die "--archive: there is no file $archive"
 if [[ $mode != local ]]; then
@@ -104,7 +105,8 @@ trap 'stopped=yes' INT TERM HUP
 
 # supervise runs a command until the time is up. It fails if the command ends by itself.
 supervise() {
-	local log=$1 pid deadline=$((SECONDS + seconds)) grace
+	# SECONDS is rounded down, so one more makes it the whole time.
+	local log=$1 pid deadline=$((SECONDS + seconds + 1)) grace
 	shift
 	set -m # a group of its own, in which SIGINT is not ignored
 	"$@" >"$log" 2>&1 </dev/null &
@@ -134,7 +136,8 @@ executions() {
 found='' undecided=''
 for target in "${targets[@]}"; do
 	work=$out/$target log=$out/$target.$mode.log
-	fuzzing=(-bin "$archive" -func "Fuzz$target" ${procs:+-procs "$procs"})
+	# Left alone, go-fuzz spends up to a minute on shortening each new input.
+	fuzzing=(-bin "$archive" -func "Fuzz$target" -minimize 200ms ${procs:+-procs "$procs"})
 	case $mode in
 	local) flags=("${fuzzing[@]}") ;;
 	coordinator) flags=(-coordinator "$address") ;;
@@ -158,7 +161,10 @@ for target in "${targets[@]}"; do
 	else
 		echo "$target: $count executions, $crashers crashers"
 	fi
-	((count > 0)) || undecided=yes
+	if ((count == 0)); then
+		echo "$target: nothing was tested; go-fuzz needs a worker, and about 10s for its first count"
+		undecided=yes
+	fi
 	if [[ -n $stopped ]]; then
 		echo "stopped before the time was up" >&2
 		undecided=yes

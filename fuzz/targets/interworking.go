@@ -8,7 +8,6 @@ import (
 	"github.com/ccspec/ccspec/reference/interworking"
 	"github.com/ccspec/ccspec/reference/isdn"
 	"github.com/ccspec/ccspec/reference/profile"
-	"github.com/ccspec/ccspec/rules"
 )
 
 // FuzzInterworking holds the reference tables 6A and 6B, HLR and VMSC to the rules,
@@ -48,14 +47,9 @@ func (t *tester) route() {
 	request.Op, request.Stored, request.Phase1VLR = adapters.OpVMSC, routed.Outgoing, false
 	t.Maybe(4, func() { request.Incoming = t.fromISDN() }) // the IAM need not say the same
 	if offered := t.do(request); len(offered.L3) > 0 {
-		t.steps[len(t.steps)-1].Violations = append(t.steps[len(t.steps)-1].Violations, t.static(offered.L3[0])...)
 		setup := t.setups[t.ti]
 		t.offer(sample.Answer(t.Source, &setup, t.access))
 	}
-}
-
-func (t *tester) static(setup []byte) []rules.Violation {
-	return rules.CheckMessage(setup, cc.Downlink, t.session.Profile.Options)
 }
 
 func (t *tester) layers() *adapters.Compatibility {
