@@ -17,14 +17,25 @@ import (
 type Playback struct {
 	monitors [2]*Monitor // by the direction in which their side sends
 	seed     maphash.Seed
+	spare    []*recordedMessage
 
 	// The message that was read.
 	sender  *Monitor
-	octets  []byte
-	message cc.Message
+	in      *recordedMessage
+	message *cc.Message // that of in
 	step    step
 	print   uint64 // tells it from other messages; never 0
 }
+
+// recordedMessage is a message with its own copy of its octets, so that a SETUP is
+// decoded only once.
+type recordedMessage struct {
+	received
+	octets []byte
+}
+
+// bulky reports whether it takes more memory than any message of the radio interface.
+func (m *recordedMessage) bulky() bool { return cap(m.octets) > 1024 || cap(m.Elements) > 128 }
 
 // Continuity is what a lower layer shows of the messages between two of a call.
 type Continuity uint8
@@ -58,10 +69,11 @@ const (
 // RecordedCall is what a [Playback] knows of one transaction. In the zero value
 // nothing has been seen.
 type RecordedCall struct {
-	sides  [2]recordedSide // by the direction in which they send
-	whole  bool            // it is known to lack no message, from its SETUP on
-	mixed  bool            // it may hold messages of another call
-	setup  []byte          // until it is answered
+	sides  [2]recordedSide  // by the direction in which they send
+	whole  bool             // it is known to lack no message, from its SETUP on
+	mixed  bool             // it may hold messages of another call
+	setup  *recordedMessage // until it is answered
+	query  uint64           // the print of the STATUS that made the caller send the SETUP again
 	offer  offerState
 	known  call        // as the Monitor of the called side has it
 	onHold []Violation // in CALL PROCEEDING, unless the network clears the call after all
@@ -93,13 +105,21 @@ func NewPlayback(role profile.Role, p *profile.Profile) *Playback {
 
 // Read decodes a message and judges it alone. The message is nil if it has no header.
 func (p *Playback) Read(octets []byte, d cc.Direction) (*cc.Message, []Violation) {
-	p.sender, p.octets, p.step, p.print = p.monitors[d], octets, noStep, 0
-	p.sender.list, p.sender.message = p.sender.list[:0], 0
-	if !p.sender.decode(&p.message, octets, d) {
-		return nil, p.sender.list
+	if last := len(p.spare) - 1; p.in == nil && last >= 0 {
+		p.in, p.spare = p.spare[last], p.spare[:last]
+	} else if p.in == nil || p.in.bulky() {
+		p.in = new(recordedMessage)
 	}
-	p.step, p.print = stepOf(&p.message), maphash.Bytes(p.seed, octets)|1
-	return &p.message, p.sender.list
+	m, in := p.monitors[d], p.in
+	in.octets, in.static.readings = append(in.octets[:0], octets...), m.readings
+	in.read(in.octets, d, m.options)
+	m.list, m.message, m.readings = append(m.list[:0], in.static.list...), 0, in.static.readings
+	p.sender, p.message, p.step, p.print = m, &in.Message, noStep, 0
+	if !in.hasHeader {
+		return nil, m.list
+	}
+	p.step, p.print = stepOf(p.message), maphash.Bytes(p.seed, octets)|1
+	return p.message, m.list
 }
 
 // Follow judges the message that was read as the next of call c. It returns all
@@ -150,9 +170,12 @@ func (p *Playback) Supersedes(c *RecordedCall) bool {
 	}
 	// Two subscribers may share what looks like one channel, and a SETUP on a
 	// transaction in use is ignored (8.3.1 d).
-	next := RecordedCall{setup: c.setup[:0], mixed: !c.clearing() && c.offer != offerQueried}
+	next := RecordedCall{mixed: !c.clearing() && c.offer != offerQueried}
 	if next.mixed && c.offer != noOffer {
 		next.offer = offerInDoubt
+	}
+	if c.offer == offerQueried {
+		next.query = c.sides[p.message.Direction.Reverse()].latest
 	}
 	*c = next
 	return true
@@ -177,7 +200,7 @@ func (p *Playback) startsAfresh(c *RecordedCall) bool {
 // in a step that it takes only once.
 func (p *Playback) repeats(c *RecordedCall) bool {
 	own := &c.sides[p.message.Direction]
-	return own.latest == p.print || (p.step != noStep && own.prints[p.step] == p.print)
+	return own.latest == p.print || c.query == p.print || (p.step != noStep && own.prints[p.step] == p.print)
 }
 
 // Over reports whether the call has been cleared to its end.

@@ -21,14 +21,14 @@ const (
 
 func (p *Playback) offered(c *RecordedCall) {
 	c.whole = !c.mixed
-	if c.offer == noOffer && p.message.Type == cc.Setup {
-		c.setup, c.offer = append(c.setup[:0], p.octets...), offerOpen
+	if c.offer == noOffer && p.message.Type == cc.Setup && !p.in.bulky() {
+		c.setup, p.in, c.offer = p.in, nil, offerOpen
 	}
 }
 
 // answered judges a message against the SETUP, if it is sure to be the answer.
 func (p *Playback) answered(c *RecordedCall, s Setting) Remark {
-	sent, state := &p.message, c.offer
+	sent, state := p.message, c.offer
 	anyTime := p.step == noStep && sent.Type != cc.Status
 	switch {
 	case state == noOffer || anyTime && sent.TI.Flag:
@@ -44,11 +44,13 @@ func (p *Playback) answered(c *RecordedCall, s Setting) Remark {
 	// A RELEASE COMPLETE without a cause, or with #81, may end a call of which the rest is missing.
 	cause, hasCause := sent.Cause()
 	refuses := (p.step == stepComplete && hasCause && cause != cc.InvalidTI) || (sent.Type == cc.Status && cause == cc.ConditionalIEError)
+	skipsConfirmation := sent.Direction == cc.Uplink && p.step >= stepAlerting && p.step < stepComplete
 	switch {
 	case state >= offerQueried && p.step == stepConfirmed:
 		return remarkUnpaired
-	case p.step == stepConfirmed, state == offerOpen && (refuses || c.whole):
+	case p.step == stepConfirmed, state == offerOpen && (refuses || (c.whole && !skipsConfirmation)):
 		p.judgeAnswer(c, s)
+		p.spare, c.setup = append(p.spare, c.setup), nil
 	}
 	return ""
 }
@@ -70,7 +72,10 @@ func (p *Playback) judgeAnswer(c *RecordedCall, s Setting) {
 		if !s.OnlyCall { // multicall may have been announced on another
 			m.call(cc.TI{Value: p.message.TI.Value}).lost, m.networkMulticall = true, perhaps
 		}
-		violations := m.Received(c.setup, Reaction{Messages: [][]byte{p.octets}})
+		// This is Received, for messages that have been read.
+		m.in, m.sent, m.list, m.message = c.setup.received, append(m.sent[:0], *p.message), slices.Clone(p.in.static.list), 0
+		m.screen()
+		violations := m.list
 		if i == 0 || (Conforms(violations) && (!Conforms(best) || len(violations) < len(best))) {
 			best, c.known = violations, *m.call(p.message.TI)
 		}
@@ -94,7 +99,7 @@ type modification struct {
 
 // established judges a message against what earlier ones have agreed.
 func (p *Playback) established(c *RecordedCall) {
-	m, sent := p.sender, &p.message
+	m, sent := p.sender, p.message
 	own, peer := &c.sides[sent.Direction], &c.sides[sent.Direction.Reverse()]
 	if (p.step == stepAlerting || p.step == stepConnect) && own.reached < p.step {
 		for _, v := range c.onHold {
@@ -128,7 +133,7 @@ func (p *Playback) established(c *RecordedCall) {
 
 // modified judges a MODIFY COMPLETE against its MODIFY and the modes of the call.
 func (p *Playback) modified(c *call, asked *modification) {
-	m, sent := p.sender, &p.message
+	m, sent := p.sender, p.message
 	if asked == nil || c.modes.Count == 0 {
 		c.modes = cc.Bearers{} // the MODIFY that is missing may have changed them
 		return

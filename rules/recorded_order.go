@@ -57,7 +57,7 @@ func (p *Playback) wrongFlag() {
 // ordered judges the place of a message among those of its call. That a side goes
 // back shows in any recording; that it skips a step, only in a whole one.
 func (p *Playback) ordered(c *RecordedCall) Remark {
-	m, sent := p.sender, &p.message
+	m, sent := p.sender, p.message
 	own, peer := &c.sides[sent.Direction], &c.sides[sent.Direction.Reverse()]
 	goesBack := p.step != noStep && p.step < stepRelease && p.step <= own.reached
 	overtaken := p.step == stepConnect && peer.took(stepAcknowledged) && !c.whole // in a whole one, it has been reported
@@ -78,14 +78,12 @@ func (p *Playback) ordered(c *RecordedCall) Remark {
 }
 
 func (p *Playback) skips(c *RecordedCall, own, peer *recordedSide) Remark {
-	m, sent := p.sender, &p.message
+	m, sent := p.sender, p.message
 	fromMS, firstToClear := sent.Direction == cc.Uplink, !c.clearing()
 	before := len(m.list)
 	switch {
-	case fromMS && (p.step == stepAlerting || p.step == stepConnect) && own.reached == noStep && peer.took(stepSetup):
-		if !c.whole {
-			return remarkMissing
-		} // else it was judged as the answer to the SETUP
+	case fromMS && own.reached == noStep && peer.took(stepSetup) && (p.step == stepAlerting || p.step == stepConnect || (p.step == stepDisconnect && firstToClear)):
+		m.header(msConfirms, sent, summary(sent), "CALL CONFIRMED or RELEASE COMPLETE")
 	case p.step == stepAcknowledged && !peer.took(stepConnect):
 		m.header(ruleOrder.of(m.role), sent, "CONNECT ACKNOWLEDGE without a CONNECT", "")
 	case p.step == stepRelease && firstToClear && fromMS:

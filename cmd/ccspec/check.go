@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -49,26 +51,52 @@ func (f *checkFlags) check(c *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	var file io.Reader = c.InOrStdin()
-	if path != "-" {
-		opened, err := os.Open(path) //nolint:gosec // the user's own file
-		if err != nil {
-			return err
-		}
-		defer opened.Close() //nolint:errcheck // it was only read
-		file = opened
-	}
 	if err := f.reports.prepare(path, f.profile.name); err != nil {
 		return err
 	}
 	run := report.New("check", path)
 	run.Profile = p
-	result, err := capture.Check(c.Context(), file, capture.Options{Role: f.role, Profile: p})
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+	result, err := checkFile(c, path, capture.Options{Role: f.role, Profile: p})
+	if err != nil { // a CI job finds the cause in its reports too
+		run.Stopped = err.Error()
+		run.Conclude()
+		return errors.Join(err, f.reports.writeFiles(run))
 	}
 	run.Cases, run.Stopped, run.Partial = result.Cases, result.Stopped, result.Unread > 0
-	run.Notes = append(result.Notes, fmt.Sprintf("%d frame(s), %d message(s) of call control; each call is a case", result.Frames, result.Messages))
+	run.Notes = append([]string{fmt.Sprintf("read %d frame(s) with %d message(s) of call control; the counts below are of calls", result.Frames, result.Messages)}, result.Notes...)
 	maps.Copy(run.Counts, result.Unlisted)
 	return f.reports.finish(c, run)
+}
+
+func checkFile(c *cobra.Command, path string, options capture.Options) (*capture.Result, error) {
+	input := c.InOrStdin()
+	if path != "-" {
+		file, err := os.Open(path) //nolint:gosec // the user's own file
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close() //nolint:errcheck // it was only read
+		input = file
+	}
+	if file, ok := input.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && !info.Mode().IsRegular() {
+			input = interruptible(c.Context(), file)
+		}
+	}
+	result, err := capture.Check(c.Context(), input, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return result, nil
+}
+
+// interruptible lets a signal end the wait for a pipe that has gone quiet.
+func interruptible(ctx context.Context, source io.Reader) io.Reader {
+	r, w := io.Pipe()
+	context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
+	go func() {
+		_, err := io.Copy(w, source)
+		w.CloseWithError(err)
+	}()
+	return r
 }

@@ -32,7 +32,7 @@ type framing struct {
 
 // unit is one message of a carrier. SCTP and TCP put several in a frame.
 type unit struct {
-	points, references route // of SS7, and the local references of SCCP or SUA
+	points, references route // of SS7, and those of an SCCP connection or a TCAP dialogue
 	context            string
 	access             profile.Access
 	direction          direction
@@ -102,9 +102,9 @@ func (c *carriers) member(name, value []byte) {
 		u.points.from = string(value)
 	case "mtp3.dpc":
 		u.points.to = string(value)
-	case "sccp.slr", "sua.source_reference_number":
+	case "sccp.slr", "sua.source_reference_number", "tcap.otid":
 		u.references.from = string(value)
-	case "sccp.dlr", "sua.destination_reference_number":
+	case "sccp.dlr", "sua.destination_reference_number", "tcap.dtid":
 		u.references.to = string(value)
 	case "rua.Context_ID", "gsm_ipa.protocol", "lapd.tei", "gsm_abis_rsl.ch_no_Cbits", "gsm_abis_rsl.ch_no_TN":
 		u.context += ", " + string(name) + " " + string(value)
@@ -173,7 +173,7 @@ func endpoint(host, port string) string {
 // receiver, so the two flows are one link once a message has shown both (Q.714 3.1).
 func (c *carriers) connection(nodes, references route) string {
 	flow := func(nodes route, reference string) string {
-		return fmt.Sprintf("the SCCP connection from %s to %s, reference %s", nodes.from, nodes.to, reference)
+		return fmt.Sprintf("the connection from %s to %s, reference %s", nodes.from, nodes.to, reference)
 	}
 	forth, back := flow(nodes, references.to), flow(nodes.reverse(), references.from)
 	switch {
@@ -185,7 +185,7 @@ func (c *carriers) connection(nodes, references route) string {
 		c.connections.put(back, back)
 		return back
 	case references.from != "":
-		name := "the SCCP connection between " + route{nodes.from + " (reference " + references.from + ")", nodes.to + " (reference " + references.to + ")"}.String()
+		name := "the connection between " + route{nodes.from + " (reference " + references.from + ")", nodes.to + " (reference " + references.to + ")"}.String()
 		c.connections.put(forth, name)
 		c.connections.put(back, name)
 		return name

@@ -62,7 +62,7 @@ func (t *tracker) lapdm(l *link, at place, d *datagram) {
 			t.endCalls(l)
 			t.message(l, sighting{place: at, octets: frame[lapdmHeaderLen:end], direction: cc.Uplink})
 		}
-	case unnumbered == lapdmUI:
+	case unnumbered == lapdmUI && end > lapdmHeaderLen: // else it is a fill frame
 		l.doubts++
 		t.message(l, sighting{place: at, octets: frame[lapdmHeaderLen:end], direction: direction})
 	}
