@@ -24,18 +24,18 @@ var _ = DescribeBoth("mt_setup/*/clearing", "TS 24.008 5.4, 5.5.3: clearing and 
 	}
 
 	It("release-without-cause", "*.clearing.release", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		stack.GivenACall()
 		Expect(stack.Receives(stack.Message(cc.Release))).To(Send(cc.ReleaseComplete))
 	})
 
 	It("release-with-second-cause", "*.clearing.release", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		stack.GivenACall()
 		second := cc.IESecondCause.Of(cc.TimerExpiry.From(cc.LocationUser)...)
 		Expect(stack.Receives(stack.Typical(cc.Release).With(second))).To(Send(cc.ReleaseComplete))
 	})
 
 	It("release-complete-without-cause", "*.clearing.release-complete", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		stack.GivenACall()
 		Expect(stack.Receives(stack.Message(cc.ReleaseComplete))).To(BeSilent())
 		Expect(stack).To(BeIn(cc.Null))
 	})
@@ -45,7 +45,7 @@ var _ = DescribeBoth("mt_setup/*/clearing", "TS 24.008 5.4, 5.5.3: clearing and 
 		{"unlisted-cause", "e0 8f"}, {"cause-with-diagnostics", "e0 d8 04 01 a0"}, {"cause-in-national-coding", "c0 90"},
 	} {
 		It("disconnect-with-"+cause.name, "*.clearing.disconnect", func(stack *Peer) {
-			stack.Given(cc.TerminatingConfirmed)
+			stack.GivenACall()
 			reaction := stack.Receives(stack.Message(cc.Disconnect, cc.IECause.Of(Octets(cause.contents)...)))
 			Expect(reaction).To(Send(cc.Release))
 			Expect(reaction).NotTo(Send(cc.Release, cc.InvalidMandatoryIE))
@@ -54,7 +54,7 @@ var _ = DescribeBoth("mt_setup/*/clearing", "TS 24.008 5.4, 5.5.3: clearing and 
 
 	// Which states are incompatible is the implementation's choice; how it then clears is not.
 	It("status-of-a-peer-without-the-call", "*.status.received", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		stack.GivenACall()
 		Expect(stack.Receives(stack.Typical(cc.Status).With(cc.Null.Element()))).To(Refuse(cc.MessageNotForState).Or(BeSilent()).Or(StartClearing()))
 	})
 })

@@ -12,9 +12,9 @@ var _ = DescribeBoth("mt_setup/*/header-errors", "TS 24.008 8.2 to 8.4: errors i
 	extended := cc.TI{Value: cc.ExtendedTI, Extension: 0x80 | 25}
 
 	It("one-octet", "*.error.too-short stack.survives stack.responds", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		state := stack.GivenACall()
 		Expect(stack.ReceivesOctets(stack.Message(cc.Release).Bytes()[0])).To(BeSilent())
-		Expect(stack).To(BeIn(cc.TerminatingConfirmed))
+		Expect(stack).To(BeIn(state))
 	})
 
 	It("extended-ti-without-type", "*.error.too-short", func(stack *Peer) {
@@ -44,19 +44,19 @@ var _ = DescribeBoth("mt_setup/*/header-errors", "TS 24.008 8.2 to 8.4: errors i
 	})
 
 	It("other-value-than-the-call", "*.error.unknown-ti *.transaction.same", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		state := stack.GivenACall()
 		stray := stack.Typical(cc.Disconnect)
 		stray.TI.Value = (stray.TI.Value + 3) % cc.ExtendedTI
 		Expect(stack.Receives(stray)).To(Refuse(cc.InvalidTI))
-		Expect(stack).To(BeIn(cc.TerminatingConfirmed))
+		Expect(stack).To(BeIn(state))
 	})
 
 	It("other-flag-than-the-call", "*.error.unknown-ti", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		state := stack.GivenACall()
 		stray := stack.Typical(cc.Release)
 		stray.TI = stray.TI.Reply()
 		Expect(stack.Receives(stray)).To(Refuse(cc.InvalidTI))
-		Expect(stack).To(BeIn(cc.TerminatingConfirmed))
+		Expect(stack).To(BeIn(state))
 	})
 
 	It("undefined-type-on-unknown-ti", "*.error.unknown-ti", func(stack *Peer) {
@@ -64,7 +64,7 @@ var _ = DescribeBoth("mt_setup/*/header-errors", "TS 24.008 8.2 to 8.4: errors i
 	})
 
 	It("every-undefined-type", "*.error.unknown-type", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		stack.GivenACall()
 		for t := cc.Type(1); t < 0x40; t++ { // 0 escapes to national messages
 			if m := stack.Message(t); !t.DefinedFor(m.Direction) {
 				Expect(stack.Receives(m)).To(Send(cc.Status, cc.UnknownMessageType))

@@ -28,7 +28,7 @@ var _ = DescribeBoth("mt_setup/*/mandatory-errors", "TS 24.008 8.5: errors in ma
 
 	disconnect := func(name string, contents ...cc.Element) {
 		It("disconnect-"+name, "*.error.mandatory-disconnect", func(stack *Peer) {
-			stack.Given(cc.TerminatingConfirmed)
+			stack.GivenACall()
 			Expect(stack.Receives(stack.Message(cc.Disconnect).Followed(contents...))).To(Send(cc.Release, cc.InvalidMandatoryIE))
 			Expect(stack).To(BeIn(cc.ReleaseRequest))
 		})
@@ -40,13 +40,13 @@ var _ = DescribeBoth("mt_setup/*/mandatory-errors", "TS 24.008 8.5: errors in ma
 	}
 
 	It("release-comprehension-required", "*.error.mandatory-release", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		stack.GivenACall()
 		Expect(stack.Receives(stack.Typical(cc.Release).Followed(mustComprehend))).To(Refuse(cc.InvalidMandatoryIE))
 		Expect(stack).To(BeIn(cc.Null))
 	})
 
 	It("release-complete-comprehension-required", "*.error.mandatory-release-complete", func(stack *Peer) {
-		stack.Given(cc.TerminatingConfirmed)
+		stack.GivenACall()
 		Expect(stack.Receives(stack.Typical(cc.ReleaseComplete).Followed(mustComprehend))).To(BeSilent())
 		Expect(stack).To(BeIn(cc.Null))
 	})

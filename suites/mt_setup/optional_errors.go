@@ -21,25 +21,27 @@ var unknownElements = []struct{ name, octets string }{
 
 var _ = DescribeBoth("mt_setup/*/unknown-elements", "TS 24.008 8.6.1: unknown elements", func(role profile.Role) {
 	type carrier struct {
-		state    cc.State
+		given    func(*Peer)
 		t        cc.Type
 		reaction *Matcher[Reaction]
 		next     []cc.State
 	}
+	aCall := func(stack *Peer) { stack.GivenACall() }
+	in := func(state cc.State) func(*Peer) { return func(stack *Peer) { stack.Given(state) } }
 	carriers := []carrier{
-		{cc.TerminatingConfirmed, cc.Disconnect, Send(cc.Release), []cc.State{cc.ReleaseRequest}},
-		{cc.TerminatingConfirmed, cc.Release, Send(cc.ReleaseComplete), []cc.State{cc.Null}},
-		{cc.TerminatingConfirmed, cc.ReleaseComplete, BeSilent(), []cc.State{cc.Null}},
-		{cc.Null, cc.Setup, Confirm(), []cc.State{cc.TerminatingConfirmed, cc.CallReceived, cc.ConnectRequest}},
-		{cc.ConnectRequest, cc.ConnectAcknowledge, BeSilent(), []cc.State{cc.Active}},
+		{aCall, cc.Disconnect, Send(cc.Release), []cc.State{cc.ReleaseRequest}},
+		{aCall, cc.Release, Send(cc.ReleaseComplete), []cc.State{cc.Null}},
+		{aCall, cc.ReleaseComplete, BeSilent(), []cc.State{cc.Null}},
+		{in(cc.Null), cc.Setup, Confirm(), []cc.State{cc.TerminatingConfirmed, cc.CallReceived, cc.ConnectRequest}},
+		{in(cc.ConnectRequest), cc.ConnectAcknowledge, BeSilent(), []cc.State{cc.Active}},
 	}
 	if role == profile.RoleNetwork {
-		carriers = append(carriers[:3], carrier{cc.TerminatingConfirmed, cc.Connect, Send(cc.ConnectAcknowledge), []cc.State{cc.Active}})
+		carriers = append(carriers[:3], carrier{aCall, cc.Connect, Send(cc.ConnectAcknowledge), []cc.State{cc.Active}})
 	}
 	for _, c := range carriers {
 		for _, unknown := range unknownElements {
 			It(Name(c.t)+"/"+unknown.name, "*.element.unknown-ignored", func(stack *Peer) {
-				stack.Given(c.state)
+				c.given(stack)
 				reaction := stack.Receives(stack.Typical(c.t).Followed(cc.Raw(Octets(unknown.octets)...)))
 				Expect(reaction).To(c.reaction)
 				Expect(reaction).NotTo(Send(reaction.First().Type, cc.InvalidMandatoryIE))

@@ -9,6 +9,7 @@ import sys
 ALERTING, CALL_PROCEEDING, PROGRESS, SETUP, CONNECT, CALL_CONFIRMED, CONNECT_ACK = 1, 2, 3, 5, 7, 8, 0x0F
 DISCONNECT, RELEASE_COMPLETE, RELEASE, STATUS_ENQUIRY, STATUS = 0x25, 0x2A, 0x2D, 0x34, 0x3D
 RECEIVED, CONNECTING, ACTIVE, DISCONNECTING, RELEASING = 7, 8, 10, 11, 19  # call states
+SETUP_IEIS = bytes.fromhex("04 19 1c 1e 2f 34 3a 41 5c 5d 5e 6d 74 75 7c 7d 7e")
 TIMER = 30_000  # T305, T308 and T313, in ms
 
 
@@ -63,7 +64,7 @@ class Phone:
         self.send(ti, STATUS, cause(value) + bytes([0xC0 | self.calls.get(ti, 0)]))
 
     def setup(self, ti, body):
-        found = list(elements(body))
+        found = [(iei, value) for iei, value in elements(body) if iei in SETUP_IEIS or iei <= 0x0F or iei >> 4 == 0xD]
         repeat = found.pop(0)[0] if found and found[0][0] >> 4 == 0xD else None
         bearers = [value for iei, value in found if iei == 4]
         if any(iei <= 0x0F for iei, _ in found[len(bearers):]) or any(iei != 4 for iei, _ in found[:len(bearers)]):

@@ -3,6 +3,8 @@ package spec
 import (
 	"time"
 
+	"github.com/onsi/gomega"
+
 	"github.com/ccspec/ccspec/adapters"
 	"github.com/ccspec/ccspec/internal/hextext"
 	"github.com/ccspec/ccspec/reference/bearer"
@@ -157,6 +159,19 @@ func (p *Peer) Given(state cc.State) {
 	} else {
 		(&Network{*p}).given(state, p)
 	}
+}
+
+// GivenACall sets up a call as far as every stack can be taken without an optional
+// operation, and returns the state that it is then in.
+func (p *Peer) GivenACall() cc.State {
+	if !p.IsMS() {
+		p.Given(cc.TerminatingConfirmed)
+		return cc.TerminatingConfirmed
+	}
+	gomega.Expect(p.Receives(p.Typical(cc.Setup))).To(Confirm())
+	state, _ := p.Session.State(p.TI.Reply())
+	p.reached(state)
+	return state
 }
 
 // Supporting moves to a radio access on which the profile supports the bearers as
