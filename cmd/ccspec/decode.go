@@ -7,6 +7,7 @@ import (
 
 	"github.com/ccspec/ccspec/internal/dissect"
 	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/isdn"
 	"github.com/ccspec/ccspec/reference/profile"
 )
 
@@ -41,7 +42,7 @@ func decodeCommand() *cobra.Command {
 			return err
 		},
 	}
-	choiceFlag(c, &flags.as, "as", "what the octets are; an element has its IEI and length", "message", "bc", "backup-bc")
+	choiceFlag(c, &flags.as, "as", "what the octets are; an element has its IEI and length", "message", "bc", "backup-bc", "isdn-bc", "llc", "hlc")
 	choiceFlag(c, &flags.direction, "dir", "dl is network to MS (default: dl, unless the header of a message rules it out)", "dl", "ul")
 	c.Flags().BoolVar(&flags.asJSON, "json", false, "print JSON")
 	flags.profile.add(c, "read by the options of this profile `FILE` or built-in name")
@@ -65,6 +66,12 @@ func (f *decodeFlags) dissect(args []string) (*dissect.Dissection, error) {
 		return dissect.Element(cc.IEBearer1, octets, d, options)
 	case "backup-bc":
 		return dissect.Element(cc.IEBackupBearer, octets, cc.Downlink, options)
+	case "isdn-bc":
+		return dissect.ISDN(isdn.IEIBearer, octets, d)
+	case "llc":
+		return dissect.ISDN(isdn.IEILowLayer, octets, d)
+	case "hlc":
+		return dissect.ISDN(isdn.IEIHighLayer, octets, d)
 	}
 	if f.direction == "" {
 		d = dissect.GuessDirection(octets)

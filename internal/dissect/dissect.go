@@ -10,6 +10,7 @@ import (
 	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
 	"github.com/ccspec/ccspec/reference/field"
+	"github.com/ccspec/ccspec/reference/isdn"
 	"github.com/ccspec/ccspec/reference/profile"
 	"github.com/ccspec/ccspec/rules"
 )
@@ -23,6 +24,8 @@ type Dissection struct {
 	Valid      bool              `json:"valid"` // no shall is broken
 	Parts      []Part            `json:"elements"`
 	Violations []rules.Violation `json:"violations"`
+
+	fromISDN bool // so that Direction means nothing
 }
 
 // Part is the header or one element.
@@ -70,8 +73,8 @@ func Message(octets []byte, d cc.Direction, options profile.Options) *Dissection
 
 // Element dissects an element that is given with its IEI and length.
 func Element(ie cc.IE, octets []byte, d cc.Direction, options profile.Options) (*Dissection, error) {
-	if octets[0] != ie.IEI() {
-		return nil, fmt.Errorf("a %s starts with its IEI, %02x, and its length; this starts with %02x", ie, ie.IEI(), octets[0])
+	if err := checkIEI(ie.String(), ie.IEI(), octets); err != nil {
+		return nil, err
 	}
 	if v, wrong := framing(ie.String(), octets); wrong {
 		return newDissection(ie.String(), octets, d, []rules.Violation{v}), nil
@@ -81,6 +84,13 @@ func Element(ie cc.IE, octets []byte, d cc.Direction, options profile.Options) (
 	e.Offset = 2
 	out.Parts = append(out.Parts, element(e, d))
 	return out, nil
+}
+
+func checkIEI(name string, iei byte, octets []byte) error {
+	if octets[0] != iei {
+		return fmt.Errorf("the %s starts with its IEI, %02x, and its length; this starts with %02x", name, iei, octets[0])
+	}
+	return nil
 }
 
 // framing checks the length octet of an element that stands alone.
@@ -129,6 +139,10 @@ func element(e cc.Element, d cc.Direction) Part {
 	part := Part{Name: e.Name(), Clause: e.IE.Clause(), Offset: e.Start(), Octets: e.Append(nil), Fields: []Field{}}
 	if e.Standing != cc.InSequence {
 		part.Remark = e.Standing.String()
+	}
+	if (e.IEI == isdn.IEILowLayer || e.IEI == isdn.IEIHighLayer) && e.IE != 0 && e.Standing != cc.Truncated {
+		part.addISDN(e.IEI, e.Value, e.Offset)
+		return part
 	}
 	readings, err := e.AppendReadings(nil, d)
 	part.add(readings, e.Offset)

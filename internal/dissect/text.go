@@ -12,7 +12,11 @@ import (
 // Text prints a field a line. A violation stands under the octet that it is about.
 func (d *Dissection) Text() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s, %s\n", d.Name, map[cc.Direction]string{cc.Downlink: "network to MS", cc.Uplink: "MS to network"}[d.Direction])
+	where := map[cc.Direction]string{cc.Downlink: "network to MS", cc.Uplink: "MS to network"}[d.Direction]
+	if d.fromISDN {
+		where = "as the ISDN codes it"
+	}
+	fmt.Fprintf(&text, "%s, %s\n", d.Name, where)
 	printed := make([]bool, len(d.Violations))
 	violations := func(belongs func(rules.Violation) bool) {
 		for i, v := range d.Violations {

@@ -120,11 +120,7 @@ func (d dice) stack(t *testing.T) (*session.Session, function.Choices) {
 	for _, choice := range reflect.ValueOf(&choices).Elem().Fields() {
 		choice.SetBool(d.oneIn(2))
 	}
-	s, err := session.Open(reference.New(reference.Config{Profile: p, Interworking: choices}), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return s, choices
+	return open(t, reference.New(reference.Config{Profile: p, Interworking: choices})), choices
 }
 
 // The judges and the reference are written apart. Whatever the call, the profile and
