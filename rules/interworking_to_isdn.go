@@ -59,6 +59,10 @@ var carriedBy6A = []bearer.Field{
 func (j *passageJudge) toISDN() {
 	g, faxFirst, specified := j.originating()
 	if !specified {
+		if j.isdnBC.Value != nil { // whatever it stands for, it has to be readable
+			j.readPlaced(isdn.IEIBearer, &j.isdnBC)
+			j.list = slices.DeleteFunc(j.list, func(v Violation) bool { return v.Requirement == isdnReserved })
+		}
 		return
 	}
 	if j.isdnBC.Value == nil {
