@@ -78,10 +78,10 @@ func TestCancelledNightKeepsItsFindingsAndFails(t *testing.T) {
 	if err := command.Process.Signal(syscall.SIGTERM); err != nil {
 		t.Fatal(err)
 	}
-	<-ended
+	ending := <-ended
 	summary, _ := os.ReadFile(filepath.Join(out, "summary-1-of-2.json"))
 	if command.ProcessState.ExitCode() != 1 || !bytes.Contains(summary, []byte(`"stopped": "interrupted"`)) || !strings.Contains(output.String(), "FAIL ms/ms.compression.not-added") {
-		t.Errorf("%v\n%s\n%s", command.ProcessState, output, summary)
+		t.Errorf("%v\n%s\n%s", ending, output, summary)
 	}
 }
 

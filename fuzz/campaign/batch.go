@@ -123,7 +123,7 @@ func (b *batch) see(i int, step *session.Step) {
 		}
 	}
 	for _, s := range sightings(b.steps, nil) {
-		b.wedged = b.wedged || (s.breaks(recovers) && b.current == len(b.inputs))
+		b.wedged = b.wedged || (s.refusesPlainCall() && b.current == len(b.inputs))
 		b.suspect(s, i+1)
 	}
 }
@@ -181,7 +181,7 @@ func (b *batch) settle() error {
 	if b.wedged {
 		// Once it takes no call a stack does much else wrong. What is wrong in its own
 		// right will be seen again.
-		b.suspects = slices.DeleteFunc(b.suspects, func(s suspect) bool { return !s.breaks(recovers) })
+		b.suspects = slices.DeleteFunc(b.suspects, func(s suspect) bool { return !s.refusesPlainCall() })
 	}
 	if len(b.suspects) == 0 && !b.wedged {
 		return nil
@@ -196,7 +196,7 @@ func (b *batch) settle() error {
 		if err == nil {
 			err = b.investigate(s)
 		}
-		if errors.Is(err, errGone) && (lost(s.err) || s.breaks(recovers)) {
+		if errors.Is(err, errGone) && (lost(s.err) || s.refusesPlainCall()) {
 			err = errors.Join(err, b.blame(s))
 		}
 	}

@@ -37,7 +37,7 @@ func TestMeasureFaults(t *testing.T) {
 			requests, r := hunt(t, f, config)
 			if requests == nil || r.Seconds > huntFor.Seconds() {
 				missed = append(missed, f.Name)
-				if t.Logf("missed in %d executions", r.Executions); strings.HasPrefix(string(f.Breaks), "stack.") {
+				if t.Logf("missed; the campaign reports %+v", r.Findings); strings.HasPrefix(string(f.Breaks), "stack.") {
 					t.Error("a planted crash or hang must be found")
 				}
 				return

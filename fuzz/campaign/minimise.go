@@ -87,7 +87,7 @@ func (m *minimiser) simplify(i int) bool {
 	role := lastConversation(m.steps[:i+1])[0].Request.Role
 	// What a rule says of a message is easiest to read when its elements are whole.
 	// What kills a stack is easiest to find when there is nothing else.
-	byOctet := m.err != nil || m.breaks(recovers)
+	byOctet := m.err != nil || m.refusesPlainCall()
 	for _, simpler := range simplerRequests(m.steps[i].Request, role, byOctet) {
 		candidate := m.requests()
 		if candidate[i] = simpler; m.shows(candidate) {

@@ -101,7 +101,9 @@ func slug(name string) string {
 	}, strings.ToLower(name))
 }
 
-func (s *sighting) breaks(id rules.ID) bool { return s.requirement != nil && s.requirement.ID == id }
+func (s *sighting) refusesPlainCall() bool {
+	return s.requirement != nil && s.requirement.ID == recovers
+}
 
 func (s *sighting) same(other *sighting) bool { return other.id == s.id }
 

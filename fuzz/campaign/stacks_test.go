@@ -33,7 +33,12 @@ func overSocket(tb testing.TB, timeout time.Duration, newStack func() adapters.S
 	}
 	served := make(chan error)
 	go func() { served <- adapters.ServeListener(ctx, listener, newStack) }()
-	tb.Cleanup(func() { stop(); <-served })
+	tb.Cleanup(func() {
+		stop()
+		if err := <-served; err != nil {
+			tb.Error(err)
+		}
+	})
 	return Target{Comeback: timeout, Connect: func(*profile.Profile) (adapters.Stack, func(), error) {
 		client, err := adapters.Dial(address, timeout)
 		return client, func() { _ = client.Close() }, err

@@ -143,9 +143,11 @@ func (c *campaign) report(s *summary) string {
 	// The worst come last, next to the summary.
 	for _, outcome := range []verdict.Outcome{verdict.KnownFailure, verdict.Warning, verdict.Error, verdict.Fail} {
 		for _, entry := range s.Findings {
-			if f := c.findings[entry.ID]; entry.Outcome == verdict.KnownFailure && entry.Outcome == outcome {
+			switch f := c.findings[entry.ID]; {
+			case entry.Outcome != outcome:
+			case outcome == verdict.KnownFailure:
 				fmt.Fprintf(&text, "KNOWN %s, seen %s\n", f.id, plural(f.count, "time"))
-			} else if entry.Outcome == outcome {
+			default:
 				replay := c.folder.FindingPath(f.id)
 				if c.ReplayCommand != nil {
 					replay = c.ReplayCommand(replay)

@@ -151,7 +151,7 @@ func (m *Mutator) observe(c Conversation) Conversation {
 		return append(c, adapters.L3(cc.New(m.direction(), cc.StatusEnquiry, m.callAt(c)).Bytes()))
 	}
 	var ended []cc.TI
-	for i := range len(c) {
+	for i := range c {
 		if ti := m.callAt(c[:i+1]); i > 0 && ti.Value != cc.ExtendedTI && !slices.Contains(ended, ti) {
 			ended = append(ended, ti)
 			c = append(c, adapters.L3(cc.New(m.direction(), cc.ReleaseComplete, ti).WithCause(cc.NormalClearing).Bytes()))

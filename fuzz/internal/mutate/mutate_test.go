@@ -24,6 +24,15 @@ func octets(t *testing.T, text string) adapters.Hex {
 	return parsed
 }
 
+func encoded(t *testing.T, c Conversation) string {
+	t.Helper()
+	text, err := json.Marshal(c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
 func mutator(seed Conversation) *Mutator {
 	m := &Mutator{
 		Rand: rand.New(rand.NewPCG(1, 1)), Role: seed[0].Role, Profile: profile.Default(),
@@ -117,12 +126,12 @@ func TestGenerationsStayWithinTheProtocolAndLeaveTheirParentsAlone(t *testing.T)
 		m, stack, parent, changed := mutator(seed), reference.New(reference.Config{}), seed, 0
 		const generations = 3000
 		for i := range generations {
-			before, _ := json.Marshal(parent)
+			before := encoded(t, parent)
 			child := m.Mutate(parent)
-			if after, _ := json.Marshal(parent); string(after) != string(before) {
+			if after := encoded(t, parent); after != before {
 				t.Fatalf("the parent %s has become %s", before, after)
 			}
-			if text, _ := json.Marshal(child); string(text) != string(before) {
+			if encoded(t, child) != before {
 				changed++
 			}
 			for _, request := range child {

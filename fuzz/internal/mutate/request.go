@@ -99,8 +99,8 @@ func (m *Mutator) advance() adapters.Request {
 	if n := &m.Profile.Network; m.Role == profile.RoleNetwork {
 		timer = pick(m, []time.Duration{standard, n.T301, n.T303, n.T308, n.T310, n.T313})
 	}
-	percent := pick(m, []time.Duration{1, 50, 85, 100, 111, 111, 111, 225, 1000})
-	wait := min(max(time.Millisecond, timer*percent/100), 24*time.Hour)
+	percent := pick(m, []int{1, 50, 85, 100, 111, 111, 111, 225, 1000})
+	wait := min(max(time.Millisecond, timer/100*time.Duration(percent)), 24*time.Hour)
 	if m.LongestWait > 0 {
 		wait = min(wait, m.LongestWait)
 	}
