@@ -167,15 +167,27 @@ func (c *campaign) report(s *summary) string {
 	if s.Shard != "" {
 		text.WriteString(", shard " + s.Shard)
 	}
-	fmt.Fprintf(&text, "\n  %-12s  %10s  %9s  %6s  %7s  states reached\n", "role", "executions", "reactions", "corpus", "resumed")
+	text.WriteString("\n  role          executions  reactions  corpus  resumed\n")
 	for _, r := range s.Roles {
-		states := cmp.Or(strings.Join(r.States, " "), "-")
-		fmt.Fprintf(&text, "  %-12s  %10d  %9d  %6d  %7d  %s\n", r.Role, r.Executions, r.Reactions, r.Corpus, r.Resumed, states)
+		fmt.Fprintf(&text, "  %-12s  %10d  %9d  %6d  %7d\n", r.Role, r.Executions, r.Reactions, r.Corpus, r.Resumed)
 	}
+	for _, r := range s.Roles {
+		if len(r.States) > 0 {
+			fmt.Fprintf(&text, "  states reached as %s: %s\n", r.Role, strings.Join(r.States, " "))
+		}
+	}
+	var kinds []string
 	count := s.count()
-	fmt.Fprintf(&text, "%s: %s in %.1fs (%.0f/s); %s: %d failing, %d undecided, %s, %d known\n",
-		s.Outcome.Heading(), plural(s.Executions, "execution"), s.Seconds, float64(s.Executions)/max(s.Seconds, 0.001),
-		plural(len(s.Findings), "finding"), count[verdict.Fail], count[verdict.Error], plural(count[verdict.Warning], "warning"), count[verdict.KnownFailure])
+	for _, kind := range []struct {
+		outcome verdict.Outcome
+		name    string
+	}{{verdict.Fail, "failing"}, {verdict.Error, "undecided"}, {verdict.Warning, "warning"}, {verdict.KnownFailure, "known"}} {
+		if count[kind.outcome] > 0 {
+			kinds = append(kinds, fmt.Sprint(count[kind.outcome], " ", kind.name))
+		}
+	}
+	fmt.Fprintf(&text, "%s: %s in %.1fs (%.0f/s); findings: %s\n", s.Outcome.Heading(), plural(s.Executions, "execution"),
+		s.Seconds, float64(s.Executions)/max(s.Seconds, 0.001), cmp.Or(strings.Join(kinds, ", "), "none"))
 	return text.String()
 }
 
