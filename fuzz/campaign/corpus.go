@@ -87,8 +87,9 @@ func (c *campaign) newRole(name profile.Role, seeds [][]adapters.Request, random
 }
 
 // fit makes a conversation one that this stack can be sent. It ends before a long
-// wait on a real clock, or an access or a part that the profile lacks. In a role
-// without calls each operation stands alone, with the messages that follow it.
+// wait on a real clock, a message that no radio link carries, or an access or a part
+// that the profile lacks. In a role without calls each operation stands alone, with
+// the messages that follow it.
 func (r *role) fit(requests []adapters.Request) (fitted []mutate.Conversation) {
 	if !hasCalls(r.name) {
 		for _, request := range requests[1:] {
@@ -105,6 +106,7 @@ func (r *role) fit(requests []adapters.Request) (fitted []mutate.Conversation) {
 	}
 	end := slices.IndexFunc(requests, func(request adapters.Request) bool {
 		return (r.mutator.LongestWait > 0 && request.Millis > r.mutator.LongestWait.Milliseconds()) ||
+			len(request.Hex) > mutate.MaxOctets ||
 			(request.Op == adapters.OpAccess && !r.mutator.Profile.Has(request.Access))
 	})
 	if end < 0 {

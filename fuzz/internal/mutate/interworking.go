@@ -17,7 +17,7 @@ func (m *Mutator) interworking(c Conversation) Conversation {
 		if answer.Type == cc.CallConfirmed {
 			answer = answer.With(cc.IEBearer1.Of(m.example(cc.IEBearer1, cc.Uplink)...))
 		}
-		return append(c, adapters.L3(answer.Bytes()))
+		return append(c, adapters.L3(encode(answer)))
 	}
 	return m.changeRequest(c)
 }

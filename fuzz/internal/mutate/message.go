@@ -17,15 +17,32 @@ func (m *Mutator) message(octets []byte, d cc.Direction) []byte {
 		octets = m.blindly(slices.Clone(octets))
 	case len(message.Elements) == 0:
 		pick(m, bareMessageChanges)(m, &message)
-		octets = message.Bytes()
+		return encode(message)
 	default:
 		pick(m, messageChanges)(m, &message)
-		octets = message.Bytes()
+		return encode(message)
 	}
-	return bounded(octets)
+	return octets[:min(len(octets), MaxOctets)]
 }
 
-func bounded(octets []byte) []byte { return octets[:min(len(octets), MaxOctets)] }
+// encode keeps a message within MaxOctets. It shortens the longest element if that
+// will do, so that an over-long one keeps a length that agrees with it.
+func encode(message cc.Message) []byte {
+	octets := message.Bytes()
+	excess := len(octets) - MaxOctets
+	if excess <= 0 {
+		return octets
+	}
+	longest := &message.Elements[0]
+	for i := range message.Elements {
+		if e := &message.Elements[i]; len(e.Value) > len(longest.Value) {
+			longest = e
+		}
+	}
+	longest.Value = longest.Value[:max(0, len(longest.Value)-excess)]
+	octets = message.Bytes()
+	return octets[:min(len(octets), MaxOctets)]
+}
 
 var (
 	bareMessageChanges = []func(*Mutator, *cc.Message){

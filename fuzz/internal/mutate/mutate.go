@@ -19,7 +19,7 @@ import (
 // The limits of a mutant.
 const (
 	MaxRequests = 24  // with the reset
-	MaxOctets   = 512 // of one message
+	MaxOctets   = 251 // of one message: the most that LAPDm carries
 )
 
 // A Conversation is a reset and the requests after it. Once made it is never
@@ -92,7 +92,7 @@ func (m *Mutator) borrowRequest(c Conversation) Conversation {
 }
 
 func (m *Mutator) inventMessage(c Conversation) Conversation {
-	return m.insert(c, func(ti cc.TI) adapters.Request { return adapters.L3(bounded(m.newMessage(ti).Bytes())) })
+	return m.insert(c, func(ti cc.TI) adapters.Request { return adapters.L3(encode(m.newMessage(ti))) })
 }
 
 func (m *Mutator) act(c Conversation) Conversation {

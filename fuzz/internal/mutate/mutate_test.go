@@ -65,7 +65,7 @@ func flaws(r adapters.Request) (found []string) {
 		for _, slot := range m.Type.Slots(cc.Downlink) {
 			if slot.IE == e.IE && m.Type == cc.Setup && e.Format == cc.FormatTLV {
 				note(len(e.Value) == 0, e.IE.String()+" empty")
-				note(len(e.Value) > min(slot.Max, 254), e.IE.String()+" over-long")
+				note(len(e.Value) > min(slot.Max, 230), e.IE.String()+" over-long")
 			}
 		}
 		readings, err := e.AppendReadings(nil, cc.Downlink)
@@ -135,7 +135,7 @@ func TestGenerationsStayWithinTheProtocolAndLeaveTheirParentsAlone(t *testing.T)
 				changed++
 			}
 			for _, request := range child {
-				if reply, err := stack.Do(request); err != nil || reply.Unsupported || len(request.Hex) > MaxOctets || len(child) > MaxRequests {
+				if reply, err := stack.Do(request); err != nil || reply.Unsupported || (request.Op == adapters.OpL3 && len(request.Hex) > MaxOctets) || len(child) > MaxRequests {
 					t.Fatalf("%+v of %d requests: error %v, reply %+v", request, len(child), err, reply)
 				}
 			}
