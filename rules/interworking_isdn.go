@@ -105,7 +105,7 @@ func (j *passageJudge) omitsISDN(r *Requirement, e *placedISDN, octets ...isdn.O
 		j.message = e.message
 		j.add(Violation{
 			Requirement: r, Place: e.name + " octet " + octets[i].String(), Seen: "present", Expected: "none",
-			Offset: e.placed.Offset + e.Capability.Offset(octets[i]),
+			Offset: e.placed.Offset + e.Offset(octets[i]),
 		})
 	}
 }

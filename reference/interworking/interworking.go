@@ -79,7 +79,7 @@ func originOf(element string, r field.Reading, source string) Origin {
 
 // Rejection is the error for a call that cannot go on. Every error of this package
 // is one.
-type Rejection struct {
+type Rejection struct { //nolint:errname // a result that the specification names, not a failure
 	Cause  cc.Cause
 	Origin // the field at fault
 	Reason string

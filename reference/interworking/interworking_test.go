@@ -71,7 +71,7 @@ func TestARejectionNamesTheField(t *testing.T) {
 		{"88 90 21", "", "BC: not readable"},
 	} {
 		_, err := New(profile.Default(), Choices{}).ToGSM(Information{ISDN: contents(t, c.bc), LLC: contents(t, c.llc)})
-		if r, ok := errors.AsType[*Rejection](err); !ok || r.Origin.String() != c.want || r.Source == "" {
+		if r, ok := errors.AsType[*Rejection](err); !ok || r.String() != c.want || r.Source == "" {
 			t.Errorf("%s: %v; want %s", c.bc, err, c.want)
 		}
 	}

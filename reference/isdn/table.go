@@ -10,8 +10,6 @@ import (
 
 // table is the layout of Q.931 4.5.5 and 4.5.19, with octets 4a and 4b of
 // ETS 300 102-1. Unlisted values are reserved.
-//
-//nolint:gosec // Offsetof ties each row to its member of Capability
 func table() [fieldCount]row {
 	var c Capability
 	transferRates := names[TransferRate]{

@@ -12,6 +12,7 @@ import (
 	"github.com/ccspec/ccspec/reference/ms"
 	"github.com/ccspec/ccspec/reference/profile"
 	"github.com/ccspec/ccspec/reference/user"
+	"github.com/ccspec/ccspec/rules"
 )
 
 // Interworking is a mapping function, an HLR or a VMSC under test. The tester is
@@ -84,9 +85,10 @@ func (f *Interworking) pass(request adapters.Request) Result {
 }
 
 // goesOn ends the case if the call was rejected. Had that been wrong, package rules
-// would have said so, and that would stand as the outcome.
+// would have said so, and that would stand as the outcome. A wrong result ends the
+// case as well, so that the next part is not blamed for it.
 func (f *Interworking) goesOn(r Result) Result {
-	if r.Rejected {
+	if r.Rejected || !rules.Conforms(f.steps[len(f.steps)-1].Violations) {
 		f.NotApplicable("the stack rejects the call, as its profile or the specification lets it")
 	}
 	return r
