@@ -107,7 +107,7 @@ func TestAFileCutAnywhereGivesNoFalseFailure(t *testing.T) {
 	packets := plain(wholeCall...)
 	classic := pcapOf(t, layers.LinkTypeRaw, packets)
 	for name, file := range map[string][]byte{"pcap": classic, "pcapng": pcapngOf(t, 1500, packets), "gzip": gzipped(t, classic)} {
-		for length := range len(file) {
+		for length := range file {
 			result, err := Check(t.Context(), bytes.NewReader(file[:length]), Options{})
 			if err != nil && length < len(file)/2 {
 				continue // not even its header is there

@@ -29,7 +29,7 @@ var tsharkArguments = []string{
 func (t *tracker) readWithTshark(ctx context.Context, path string, frames *frameReader, last int) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	command := exec.CommandContext(ctx, path, tsharkArguments...) //nolint:gosec // the user's own tshark
+	command := exec.CommandContext(ctx, path, tsharkArguments...)
 	var stderr tail
 	command.Stderr, command.WaitDelay = &stderr, time.Second
 	input, inputErr := command.StdinPipe()
