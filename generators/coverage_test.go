@@ -147,7 +147,7 @@ func shape(m cc.Message) string {
 	for _, c := range set.All() {
 		services = append(services, c.Service())
 	}
-	return fmt.Sprint(services)
+	return fmt.Sprintf("%v", services)
 }
 
 // TS 27.001 8.3.3.1 c and tables B.4e and B.4f.

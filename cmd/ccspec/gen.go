@@ -78,9 +78,9 @@ func (f *genFlags) builder(given func(flag string) bool) (lineBuilder, error) {
 	var idle []string
 	switch {
 	case given("breaks"):
-		idle, what = append(scoping, "as"), "--breaks"
+		idle, what = append([]string{"as"}, scoping...), "--breaks"
 	case f.as == "isdn-bc" || f.as == "llc" || f.as == "hlc":
-		idle = append(scoping, "dir")
+		idle = append([]string{"dir"}, scoping...)
 	case f.as == "backup-bc" && f.scope.Direction == cc.Uplink:
 		return nil, errors.New("--dir: only a network sends a Backup BC")
 	}

@@ -12,8 +12,8 @@ type replayer func(tape []byte) (s *Source, same bool)
 // tidied zeroes the choices that make no difference. Two of them may each hold a
 // value in place, and then neither could be lowered to any effect.
 func (s *Source) tidied(replay replayer) *Source {
-	for i := 0; i < len(s.Tape()); i++ {
-		if tape := slices.Clone(s.tape); tape[i] != 0 {
+	for i := range s.tape {
+		if tape := slices.Clone(s.tape); i < len(tape) && tape[i] != 0 {
 			tape[i] = 0
 			if tidier, same := replay(tape); same {
 				s = tidier

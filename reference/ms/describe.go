@@ -86,7 +86,7 @@ func (m *MS) withChannels(c bearer.Capability, offered bearer.UIMI) bearer.Capab
 	channels, service := 0, c.Service()
 	if m.core.Profile.Has(profile.GSM) { // otherwise all stay 0 (TS 24.008 10.5.4.5)
 		channels = m.core.Profile.MS.MaxChannels
-		c.Accepts9k6, c.MaxChannels = true, bearer.MaxChannels(usableChannels(service, channels)-1) //nolint:gosec // 1 to 8
+		c.Accepts9k6, c.MaxChannels = true, bearer.MaxChannels(usableChannels(service, channels)-1)
 		for _, coding := range m.core.Profile.MS.ChannelCodings {
 			offGraph := coding == bearer.FieldAccepts4k8 || coding == bearer.FieldAccepts43k2 ||
 				(coding == bearer.FieldAccepts32k && service == bearer.AnalogueMultimedia)
@@ -101,7 +101,7 @@ func (m *MS) withChannels(c bearer.Capability, offered bearer.UIMI) bearer.Capab
 	if c.Connection == bearer.NonTransparent {
 		c = c.With(bearer.FieldAirRate, uint8(airRates[c.FixedRate]))
 		if !m.choices.DeclineOptions {
-			c.UIMI = min(offered, bearer.UIMI(channels)) //nolint:gosec // 0 to 8
+			c.UIMI = min(offered, bearer.UIMI(channels))
 		}
 	}
 	return c

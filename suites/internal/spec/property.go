@@ -47,7 +47,7 @@ func ForAll[T any](p *Probe, values gopter.Gen, converse func(T)) {
 // runSeed undoes what [Case.Run] has mixed into the seed.
 func (p *Probe) runSeed() int64 {
 	hash := fnv.New64a()
-	hash.Write([]byte(p.spec.ID))
+	_, _ = hash.Write([]byte(p.spec.ID))
 	return p.Seed ^ int64(hash.Sum64()>>1)
 }
 
