@@ -229,19 +229,34 @@ func (f *findings) decodedMessage(input Coded, got *Decoding) {
 	header("ti_flag", int(input.Octets[0]>>7), 0)
 	header("ti_value", int(in.TI.Value), 0)
 	header("type", int(in.Type), in.HeaderLen()-1)
-	// An element that is found but malformed may be left for the layer above to drop.
-	rest := got.IEIs
-	for _, e := range in.Elements {
-		switch {
-		case e.IEI == 0 || e.Standing != cc.InSequence:
-		case len(rest) > 0 && rest[0] == int(e.IE.IEI()):
-			rest = rest[1:]
-		case e.WellFormed(in.Direction, f.options.LegacyCodePoints) && in.has(e.IE) == yes:
-			f.element(codecElements, e, fmt.Sprintf("missing from the IEIs %x", got.IEIs), "its IEI")
-			return
+	f.decodedElements(&in, got.IEIs)
+}
+
+// decodedElements requires each sound element to be heeded. A malformed one may be
+// dropped, or left for the layer above to drop.
+func (f *findings) decodedElements(in *received, heeded []int) {
+	elements := slices.DeleteFunc(slices.Clone(in.Elements), func(e cc.Element) bool { return e.IEI == 0 || e.Standing != cc.InSequence })
+	required := func(e cc.Element) bool {
+		return in.has(e.IE) == yes && e.WellFormed(in.Direction, f.options.LegacyCodePoints)
+	}
+	var fits func(elements []cc.Element, ieis []int) bool
+	fits = func(elements []cc.Element, ieis []int) bool {
+		if len(elements) == 0 {
+			return len(ieis) == 0
+		}
+		return (len(ieis) > 0 && ieis[0] == int(elements[0].IE.IEI()) && fits(elements[1:], ieis[1:])) ||
+			(!required(elements[0]) && fits(elements[1:], ieis))
+	}
+	if fits(elements, heeded) {
+		return
+	}
+	v := Violation{Requirement: codecElements, Field: "IEIs", Seen: fmt.Sprintf("%02x", heeded[:min(len(heeded), 40)]), Offset: in.HeaderLen()}
+	var want []int
+	for _, e := range slices.DeleteFunc(elements, func(e cc.Element) bool { return !required(e) }) {
+		if want = append(want, int(e.IE.IEI())); slices.Equal(want[:len(want)-1], heeded[:min(len(want)-1, len(heeded))]) {
+			v.Offset = e.Start()
 		}
 	}
-	if len(rest) > 0 {
-		f.add(Violation{Requirement: codecElements, Seen: fmt.Sprintf("also heeds the IEI %02x", rest[0]), Expected: "no more", Offset: len(input.Octets)})
-	}
+	v.Expected = fmt.Sprintf("%02x", want)
+	f.add(v)
 }

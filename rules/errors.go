@@ -75,7 +75,7 @@ func (m *Monitor) screen() {
 		m.expect(c, msSetupInUse, silence)
 	case !in.Type.DefinedFor(in.Direction):
 		m.expect(c, ruleUnknownType.of(m.role), sends(cc.Status, cc.UnknownMessageType))
-	case in.Type == cc.Facility && !in.mandatoryError && m.take(c, sends(cc.Status, cc.UnknownMessageType)) != nil:
+	case in.Type == cc.Facility && m.take(c, sends(cc.Status, cc.UnknownMessageType)) != nil:
 	case in.Type.Opaque() || opens:
 		m.tolerate(c)
 	default:

@@ -62,6 +62,8 @@ func (in *received) read(octets []byte, d cc.Direction, options profile.Options)
 		switch {
 		case e.ComprehensionRequired():
 			in.mandatoryError = true
+		case e.Standing == cc.InSequence && (e.IE == cc.IECause || e.IE == cc.IEProgress) && oddInGSMCoding(e, d):
+			in.doubtful = true
 		case e.Standing == cc.Repeated && e.IEI&0xf0 == 0 && in.Elements[i-1].IEI != e.IEI:
 			in.doubtful = true // repeated, or out of sequence with comprehension required
 		case e.Standing == cc.Shift:
@@ -73,6 +75,16 @@ func (in *received) read(octets []byte, d cc.Direction, options profile.Options)
 			in.doubtful = in.doubtful || e.Standing != cc.InSequence || (!introduces && (e.IE != cc.IERepeat || in.Has(cc.IEBearer1)))
 		}
 	}
+}
+
+// oddInGSMCoding reports whether an element in another coding standard would be
+// wrong in the GSM one. A receiver may check its location all the same, or not.
+func oddInGSMCoding(e cc.Element, d cc.Direction) bool {
+	const gsm = byte(cc.CodingGSM) << 5
+	if len(e.Value) < 2 || e.Value[0]&gsm == gsm {
+		return false
+	}
+	return !Conforms(CheckElement(e.IE, []byte{e.Value[0]&^0x10 | gsm, e.Value[1]}, d, profile.Options{}))
 }
 
 func (in *received) weigh(v *Violation) {

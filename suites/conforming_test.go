@@ -50,6 +50,7 @@ func profiles(t *testing.T) map[string]*profile.Profile {
 	options.Data.UserRates = append(options.Data.UserRates, bearer.UserRate1200And75)
 	options.Services &^= profile.SpeechFax | profile.Fallback | profile.ServiceChange
 	options.Codec.RefusesReserved = false
+	options.Interworking.MuLaw, options.Interworking.BareUDIAs64k, options.Interworking.DirectRestricted = true, true, true
 	all["every-option"] = options
 
 	video := profile.Default()

@@ -30,7 +30,7 @@ type Case struct {
 // Suite returns the first part of the id.
 func (c Case) Suite() string { return c.ID[:strings.IndexByte(c.ID, '/')] }
 
-// Cases lists every case, in the order in which they run.
+// Cases lists every case, suite by suite.
 func Cases() []Case {
 	var cases []Case
 	for _, group := range spec.Groups() {

@@ -101,7 +101,7 @@ func (d *Dialogue) Text(id rules.ID) string {
 func (l Line) parties() string {
 	parties := Plain(string(l.From) + " > " + string(l.To))
 	if l.Frame > 0 {
-		return fmt.Sprintf("frame %d  %s", l.Frame, parties)
+		return fmt.Sprintf("frame %-5d %s", l.Frame, parties)
 	}
 	return parties
 }

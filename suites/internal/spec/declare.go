@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/onsi/ginkgo/v2/types"
+
 	"github.com/ccspec/ccspec/reference/profile"
 	"github.com/ccspec/ccspec/rules"
 )
@@ -20,6 +22,7 @@ type Group struct {
 	Path  string // the start of its cases' ids
 	Title string
 	Cases []*Case
+	where types.CodeLocation
 }
 
 // Case is one distinct point of a specification.
@@ -27,6 +30,7 @@ type Case struct {
 	ID           string
 	Requirements []rules.ID // the first is the one that a failed expectation breaks
 	Role         profile.Role
+	where        types.CodeLocation
 	body         func(*Probe)
 }
 
@@ -39,7 +43,7 @@ func Groups() []*Group {
 
 // Describe declares a group of cases. The path is "suite/role/topic".
 func Describe(path, title string, cases func()) bool {
-	groups = append(groups, &Group{Path: path, Title: title})
+	groups = append(groups, &Group{Path: path, Title: title, where: caller()})
 	cases()
 	return true
 }
@@ -49,9 +53,13 @@ func Describe(path, title string, cases func()) bool {
 func DescribeBoth(path, title string, cases func(profile.Role)) bool {
 	for _, role := range []profile.Role{profile.RoleMS, profile.RoleNetwork} {
 		Describe(strings.Replace(path, "*", string(role), 1), title, func() { cases(role) })
+		groups[len(groups)-1].where = caller()
 	}
 	return true
 }
+
+// caller is the place of a declaration. Ginkgo shows it, and runs specs in its order.
+func caller() types.CodeLocation { return types.NewCodeLocation(2) }
 
 // A Subject is a stack in one role, with the steps that a case can take with it.
 type Subject[S any] interface {
@@ -67,7 +75,7 @@ func It[S any, P Subject[S]](name, requirements string, body func(P)) {
 	if strings.HasPrefix(group.Path, "codec/") || strings.HasPrefix(group.Path, "interworking/") {
 		role = strings.Split(group.Path, "/")[0]
 	}
-	c := &Case{ID: group.Path + "/" + name, Role: profile.Role(role), body: func(p *Probe) {
+	c := &Case{ID: group.Path + "/" + name, Role: profile.Role(role), where: caller(), body: func(p *Probe) {
 		subject := P(new(S))
 		subject.Attach(p)
 		body(subject)

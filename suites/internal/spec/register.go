@@ -32,9 +32,9 @@ func Register(stack func() (adapters.Stack, error), p *profile.Profile, settings
 			continue
 		}
 		suite, _, _ := strings.Cut(group.Path, "/")
-		ginkgo.Describe(group.Title, ginkgo.Label(suite, string(cases[0].Role)), func() {
+		ginkgo.Describe(group.Title, group.where, ginkgo.Label(suite, string(cases[0].Role)), func() {
 			for _, c := range cases {
-				ginkgo.It(c.ID, func() {
+				ginkgo.It(c.ID, c.where, func() {
 					s, err := open()
 					if err != nil {
 						ginkgo.AbortSuite("cannot reach the stack: " + verdict.Plain(err.Error()))
