@@ -83,7 +83,7 @@ func TestFieldValuesAgreeWithTshark(t *testing.T) {
 			if column := slices.Index(keys, r.Spec.Key); column >= 0 && !r.Unused {
 				value, err := strconv.ParseUint(strings.NewReplacer("True", "1", "False", "0").Replace(theirs[i][column]), 0, 8)
 				if r.Spec.Key == "max_channels" {
-					value-- // it shows the number, and not its code
+					value = (value + 7) % 8 // it shows the number and not its code, and 8 as 0
 				}
 				if err != nil || uint8(value) != r.Value {
 					t.Fatalf("%x: we read %s as %d, and tshark as %q", []byte(dialogue.Lines[i].Octets), r.Spec.Name, r.Value, theirs[i][column])
