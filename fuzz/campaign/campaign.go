@@ -92,17 +92,18 @@ type campaign struct {
 // means that it could not tell. When ctx ends it stops at once, and still writes
 // and reports all that it has.
 func Run(ctx context.Context, config Config) (conforms bool, err error) {
-	if config.For > 0 {
-		// What is under way when the time is up may be finished, but not at any length.
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, config.For+2*(overtime+config.Comeback), errOvertime)
-		defer cancel()
-	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
 	c, err := start(ctx, config)
 	if err != nil {
 		return false, err
 	}
 	defer c.link.close()
+	if c.started = time.Now(); c.For > 0 {
+		// What is under way when the time is up may be finished, but not at any length.
+		limit := time.AfterFunc(c.For+2*(overtime+c.Comeback), func() { cancel(errOvertime) })
+		defer limit.Stop()
+	}
 	if err = c.run(); errors.Is(err, errInterrupted) && errors.Is(context.Cause(ctx), errOvertime) {
 		err = errOvertime
 	}
@@ -124,7 +125,7 @@ func start(ctx context.Context, config Config) (*campaign, error) {
 	}
 	c := &campaign{
 		Config: config, link: l, folder: store.Folder(config.Dir), shard: shard.Shard{Index: config.Shard, Count: config.Shards},
-		started: time.Now(), findings: map[string]*finding{}, batchSize: 1,
+		findings: map[string]*finding{}, batchSize: 1,
 	}
 	if err := c.prepare(); err != nil {
 		l.close()
