@@ -124,8 +124,17 @@ func shape(requests []adapters.Request) string {
 	return kinds.String()
 }
 
-// parent draws a conversation to mutate.
+// parent draws a conversation to mutate: the shorter of two, as that is quicker to
+// hold, and more of it is new.
 func (r *role) parent() mutate.Conversation {
+	one, other := r.pick(), r.pick()
+	if len(other) < len(one) {
+		return other
+	}
+	return one
+}
+
+func (r *role) pick() mutate.Conversation {
 	random := r.mutator.Rand
 	if len(r.corpus) > 0 && random.IntN(2) == 0 {
 		return r.corpus[random.IntN(len(r.corpus))]
