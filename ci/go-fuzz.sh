@@ -141,12 +141,16 @@ for target in "${targets[@]}"; do
 	case $mode in
 	local) flags=("${fuzzing[@]}") ;;
 	coordinator) flags=(-coordinator "$address") ;;
-	worker) flags=("${fuzzing[@]}" -worker "$address" -v 1) ;;
+	worker) flags=("${fuzzing[@]}" -worker "$address" -v 2) ;; # at which it logs its count
 	esac
 	[[ $mode == worker ]] || prepare "$work" "$target"
 	echo "fuzzing $target for ${seconds}s; the log is $log" >&2
 	if ! supervise "$log" "$fuzzer" -workdir "$work" "${flags[@]}"; then
 		echo "$target: go-fuzz ended early: $(tail -n 1 "$log")"
+		undecided=yes
+	fi
+	if grep -q 'killing worker' "$log"; then # which go-fuzz says, and then idles
+		echo "$target: the coordinator was lost"
 		undecided=yes
 	fi
 	count=$(executions "$log") crashers=0

@@ -47,6 +47,7 @@ func TestTheScriptsExitStatus(t *testing.T) {
 		"an early end":    {counts + "echo out of memory", built + "BC", 2, "ended early: out of memory"},
 		"a failed build":  {counts + runs, "BC", 2, "the build failed"},
 		"a worker":        {`for n in 0 1 1; do echo "d t worker $n: triageq=0 execs=50 fuzz=7"; done; ` + runs, built + "--worker 9 BC", 0, "100 executions"},
+		"an orphan":       {counts + "echo refused, killing worker; " + runs, built + "--worker 9 BC", 2, "coordinator was lost"},
 		"on loopback":     {saysFlags, "--coordinator :8745 BC", 2, "-coordinator 127.0.0.1:8745"},
 		"two targets":     {runs, "--coordinator 8745 BC MS", 2, "exactly one target"},
 		"no such target":  {runs, "Bearer", 2, "there are BC, BackupBC"},
