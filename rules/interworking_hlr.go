@@ -20,6 +20,8 @@ var (
 		"For a call that names its service, the VLR gets the ISDN BC or its GSM equivalent, whatever the MSISDN has stored.")
 	hlrForwarded = shall("interworking.hlr.forwarded", gsm0907, "10.2.2 HLR cases 2, 3",
 		"An ISDN BC is forwarded as it came, with the LLC or the HLC that completes it.")
+	hlrLayers = shall("interworking.hlr.llc-hlc", gsm0907, "10.2.2 HLR case 2",
+		"An LLC or an HLC that goes to the VLR with a data call is the one that was received.")
 	hlrPhase1 = shall("interworking.hlr.phase-1", gsm0907, "10.2.2 HLR case 2",
 		"A VLR of phase 1 gets neither an ISDN BC nor an LLC.")
 	hlrFaxStored = shall("interworking.hlr.fax-stored", gsm0907, "10.2.2 HLR case 3a",
@@ -133,6 +135,10 @@ func (j *passageJudge) hlrDeduced(w *isdnWish, stored *storedBCs) {
 	// Phase 1 knows neither octet 5a nor octet 6d.
 	laterPhase := w.service == dataService && (w.rdi != no || w.Layer1 == isdn.V120 || w.Modem == isdn.V34 ||
 		(gsmUserRates[w.UserRate] == 0 && !asksAutobauding(&w.Capability)))
+	if w.service == dataService {
+		j.unchangedIfSent("LLC", j.llc, j.Incoming.LLC)
+		j.unchangedIfSent("HLC", j.hlc, j.Incoming.HLC)
+	}
 	switch {
 	case j.rejected && j.Phase1VLR && laterPhase:
 	case j.isdnBC.Value != nil && len(j.gsm) == 0:
@@ -141,6 +147,12 @@ func (j *passageJudge) hlrDeduced(w *isdnWish, stored *storedBCs) {
 		}
 	default:
 		j.deduced(hlrDeduced, w, stored)
+	}
+}
+
+func (j *passageJudge) unchangedIfSent(name string, out []placed, received []byte) {
+	if len(out) > 0 && len(out[0].Value) > 0 {
+		j.handsOn(hlrLayers, name, out, received)
 	}
 }
 

@@ -20,8 +20,8 @@ var (
 		"The transfer capability is that of the ISDN BC, or facsimile for audio with a fax HLC, and the mode is circuit.")
 	mapAdaption = shall("interworking.table-6b.rate-adaption", gsm0907, "table 6B",
 		"The rate adaption is the layer 1 protocol of the ISDN BC.")
-	mapUserRate = shall("interworking.table-6b.user-rate", gsm0907, "table 6B, note 18",
-		"A user rate up to 12 kbit/s is kept, unless compression is offered.")
+	mapUserRate = shall("interworking.table-6b.user-rate", gsm0907, "table 6B, notes 18, 20",
+		"A user rate up to 12 kbit/s is kept, unless compression is offered or the fixed network user rate gives it.")
 	mapFixedRate = shall("interworking.table-6b.fixed-rate", gsm0907, "table 6B, note 20",
 		"A user rate from 14.4 kbit/s up becomes the fixed network user rate, which never names another rate.")
 	mapFormat = shall("interworking.table-6b.format", gsm0907, "table 6B, note (*)",
@@ -230,7 +230,8 @@ func (w *isdnWish) formatDemands(ask func(*Requirement, bearer.Field, ...uint8))
 
 func (w *isdnWish) rateDemands(ask func(*Requirement, bearer.Field, ...uint8), chosen *bearer.Capability) {
 	single, fixed := gsmUserRates[w.UserRate], gsmFixedRates[w.UserRate]
-	if single != 0 && !chosen.Compression { // note 18
+	fallBack := fixed != bearer.NoFixedRate && chosen.FixedRate == fixed
+	if single != 0 && !chosen.Compression && !fallBack { // notes 18 and 20
 		ask(mapUserRate, bearer.FieldUserRate, uint8(single))
 	}
 	switch {

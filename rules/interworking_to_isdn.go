@@ -13,7 +13,8 @@ import (
 var (
 	outMapped = shall("interworking.table-6a.mapped", gsm0907, "10.2.2, table 6A",
 		"A GSM BC for a service that the profile declares is mapped to an ISDN BC.")
-	outUnsupported = shall("interworking.table-6a.unsupported", gsm0907, "table 6A",
+	// TS 24.008 8.5 lets a network try to treat such a SETUP.
+	outUnsupported = should("interworking.table-6a.unsupported", gsm0907, "table 6A; TS 24.008 8.5",
 		"A reserved value in a field that the table carries rejects the call; it is not mapped to another.")
 	outCapability = shall("interworking.table-6a.capability", gsm0907, "table 6A, notes 2, 3, 11",
 		"The ISDN BC is a 64 kbit/s circuit with the capability of the GSM BC, and its rate adaption or, for speech and audio, A-law.")
@@ -38,7 +39,7 @@ var (
 	outAudioOctets = should("interworking.table-6a.audio-octets", gsm0907, "10.2.2, table 6A",
 		"The ISDN BC of a modem call has the octets from 5a on that describe it.")
 	outFax = shall("interworking.table-6a.fax", gsm0907, "table 6A note 1",
-		"Fax, alone or alternating with speech, becomes plain 3.1 kHz audio in A-law.")
+		"Fax, alone or alternating with speech, becomes 3.1 kHz audio in A-law, with no modem type.")
 	outFaxHLC = shall("interworking.table-6a.fax-hlc", gsm0907, "table 6A note 1",
 		"A call that starts with fax has the MS's HLC or else one for fax, and one that starts with speech has none.")
 	out64k = shall("interworking.table-6a.64k", gsm0907, "table 6A note 16",
@@ -172,7 +173,12 @@ func (j *passageJudge) serviceInISDN(g *bearer.Capability, out *placedISDN) bool
 		j.omitsISDN(outCapability, out, isdn.Octet5a)
 	case g.ITC == bearer.ITCFax:
 		is(outFax, isdn.Audio, law)
-		j.omitsISDN(outFax, out, isdn.Octet5a)
+		if out.Has(isdn.Octet5a) { // which 10.2.2 allows in any audio call
+			j.wantISDN(outFormat, out, isdn.FieldAsync, bitOf(g.Async))
+			j.wantISDN(outAutobauding, out, isdn.FieldInBandNegotiation, 0)
+			j.wantISDN(outUserRate, out, isdn.FieldUserRate, uint8(statedRate(g)))
+		}
+		j.omitsISDN(outFax, out, isdn.Octet5d)
 	case g.ITC == bearer.ITCAudio:
 		if is(outCapability, isdn.Audio, law) {
 			j.parameters(g, out)
@@ -213,7 +219,11 @@ func (j *passageJudge) adaption(r *Requirement, g *bearer.Capability, out *place
 		bearer.AdaptionV110: isdn.V110, bearer.AdaptionX31: isdn.X31, bearer.AdaptionOther: isdn.V120,
 	}[g.RateAdaption]
 	wholeChannel := g.FixedRate == bearer.FixedRate64000 // for which octet 5a has no comparable value
-	if adapted && (!wholeChannel || layer1 == isdn.V120) && j.wantISDN(r, out, isdn.FieldLayer1, uint8(layer1)) && !wholeChannel {
+	if !adapted || (wholeChannel && layer1 != isdn.V120) || !j.wantISDN(r, out, isdn.FieldLayer1, uint8(layer1)) {
+		return
+	}
+	// Octets 5a to 5d are those of V.110 and V.120, so X.31 may go without them.
+	if !wholeChannel && (layer1 != isdn.X31 || out.Has(isdn.Octet5a)) {
 		j.parameters(g, out)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ccspec/ccspec/reference/bearer"
+	"github.com/ccspec/ccspec/reference/cc"
 	"github.com/ccspec/ccspec/reference/isdn"
 	"github.com/ccspec/ccspec/reference/profile"
 )
@@ -48,17 +49,23 @@ func (p *isdnParameters) octet5a() {
 	g, autobauding := p.gsm, p.gsm.Modem == bearer.ModemAutobauding
 	p.needs(outFormat, isdn.FieldAsync, bitOf(g.Async))
 	p.needs(outAutobauding, isdn.FieldInBandNegotiation, bitOf(autobauding))
-	rates := []isdn.UserRate{keyOf(gsmUserRates, g.UserRate)}
-	switch fixed := keyOf(gsmFixedRates, g.FixedRate); {
+	rates := []isdn.UserRate{statedRate(g)}
+	switch {
 	case autobauding: // notes 10 and 15 both claim the field
-		p.needs(outAutobauding, isdn.FieldUserRate, slices.Compact(codesOf(isdn.RateInBand, fixed))...)
+		p.needs(outAutobauding, isdn.FieldUserRate, slices.Compact(codesOf(isdn.RateInBand, keyOf(gsmFixedRates, g.FixedRate)))...)
 		return
-	case g.HasFixedRate():
-		rates[0] = fixed
-	case g.Compression && g.IsDigital() && p.profile.Data.Compression:
+	case !g.HasFixedRate() && g.Compression && g.IsDigital() && p.profile.Data.Compression:
 		rates = append(rates, fasterRates(g)...)
 	}
 	p.needs(outUserRate, isdn.FieldUserRate, codesOf(rates...)...)
+}
+
+// statedRate is the user rate of a GSM BC, or the fixed one that overrides it (note 15).
+func statedRate(g *bearer.Capability) isdn.UserRate {
+	if g.HasFixedRate() {
+		return keyOf(gsmFixedRates, g.FixedRate)
+	}
+	return keyOf(gsmUserRates, g.UserRate)
 }
 
 // fasterRates is note 14.
@@ -129,7 +136,12 @@ func (p *isdnParameters) octet5c() {
 func (p *isdnParameters) octet5d() {
 	g := p.gsm
 	if !g.Modem.IsVSeries() {
-		p.omitsISDN(outOmitted, p.out, isdn.Octet5d)
+		// Notes 17 and 18 do not make the network take the octet out of the MS's LLC.
+		if given, _ := isdn.Parse(p.Incoming.LLC); p.out.IE == cc.IELLC1 && p.out.Has(isdn.Octet5d) && given.Has(isdn.Octet5d) {
+			p.needs(outFormat, isdn.FieldFullDuplex, bitOf(g.FullDuplex))
+		} else {
+			p.omitsISDN(outOmitted, p.out, isdn.Octet5d)
+		}
 		return
 	}
 	modem := keyOf(gsmModems, g.Modem)

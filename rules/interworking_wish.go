@@ -32,6 +32,7 @@ type isdnWish struct {
 	mayRefuse bool         // a rejection is among the legal results
 	refusal   string       // the value for which it must be rejected
 	refusedBy *Requirement // which says so
+	refusedIn isdn.Octet
 	// unconfirmed stands in for every requirement that rests on a code point or a
 	// rule whose text was not at hand.
 	unconfirmed *Requirement
@@ -152,7 +153,7 @@ func readWish(call *Compatibility, p *profile.Profile) *isdnWish {
 	case bc.ITC == isdn.Audio && hlc.IsFax(): // before a modem type, as in HLR case 2
 		w.service = faxService
 	default:
-		w.findData(call.LLC != nil)
+		w.findData(call.LLC)
 	}
 	for f := range isdn.Fields() {
 		w.weigh(&bc, f, p)
@@ -169,9 +170,10 @@ func readWish(call *Compatibility, p *profile.Profile) *isdnWish {
 }
 
 // findData applies general notes 4 and 5, and notes 22 to 24.
-func (w *isdnWish) findData(hasLLC bool) {
+func (w *isdnWish) findData(llcContents []byte) {
 	bc, llc := w.Capability, &w.llc
-	w.bare = !hasLLC && bc == isdn.Circuit(isdn.Unrestricted)
+	w.bare = len(llcContents) == 0 && bc == isdn.Circuit(isdn.Unrestricted)
+	w.open = w.open || (w.bare && llcContents != nil) // note 22 does not say whether an empty LLC counts as one
 	w.rdi = sure(bc.ITC == isdn.Restricted)
 	indirect := bc.ITC == isdn.Unrestricted && bc.Layer1 == isdn.V110 && !bc.Async && !bc.InBandNegotiation && bc.UserRate == isdn.Rate56000
 	if indirect { // only the exact coding of note 23 leaves no doubt
@@ -225,6 +227,7 @@ func (w *isdnWish) refuse(r *Requirement, f isdn.Field) {
 	if w.fromLLC && f.Octet() >= isdn.Octet5 && f.Octet() <= isdn.Octet5d {
 		element = "LLC"
 	}
+	w.refusedIn = f.Octet()
 	w.refusedBy, w.refusal = r, fmt.Sprintf("%s octet %s, %s: %s", element, f.Octet(), f, w.Reading(f).Meaning())
 }
 
@@ -268,7 +271,8 @@ func (j *passageJudge) byWish(w *isdnWish, handle func(*isdnWish)) {
 	before := len(j.list)
 	switch {
 	case w.open, j.rejected && (w.mayRefuse || w.refusal != ""):
-	case w.refusal == "":
+	// Only case 2 has the HLR apply the table. Elsewhere it goes by octet 3 and the HLC.
+	case w.refusal == "", j.Part == profile.HLR && w.service != dataService && w.refusedIn > isdn.Octet3:
 		handle(w)
 	case j.Part != profile.HLR || len(j.gsm) > 0 || j.isdnBC.Value == nil: // an HLR that only forwards leaves it to the VMSC
 		j.missing(w.refusedBy, "the call goes on with "+w.refusal, "a rejection")

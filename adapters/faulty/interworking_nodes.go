@@ -49,6 +49,12 @@ func init() {
 				*out = adapters.Compatibility{ISDN: p.incoming.ISDN}
 			}
 		}))
+	interworkingFault("hlr-rewrites-hlc", "hlr.llc-hlc", "passes on an HLC for telephony in the place of any but that for fax",
+		passingOn(inHLR, func(_ *passage, out *adapters.Compatibility) {
+			if h, err := isdn.ParseHighLayer(out.HLC.Contents()); err == nil && !h.IsFax() {
+				out.HLC = adapters.Element(isdn.IEIHighLayer, isdn.Telephony.HighLayer().Bytes())
+			}
+		}))
 	interworkingFault("hlr-llc-to-phase-1", "hlr.phase-1", "treats every VLR as one of phase 2",
 		misinformed(inHLR, func(p *passage) { p.request.Phase1VLR = false }))
 	interworkingFault("hlr-remakes-fax", "hlr.fax-stored", "makes up a fax BC although the MSISDN has one", misinformed(inHLR, func(p *passage) {

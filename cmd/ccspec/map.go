@@ -65,7 +65,7 @@ func mapCommand() *cobra.Command {
 		},
 	}
 	choiceFlag(c, &flags.to, "to", "gsm applies table 6B, and isdn table 6A", "gsm", "isdn")
-	c.Flags().StringArrayVar(&flags.bcs, "bc", nil, "the BC in `HEX`, with its IEI and length; twice for the two GSM BCs of a dual service")
+	c.Flags().StringArrayVar(&flags.bcs, "bc", nil, "the BC in `HEX`, with its IEI and length; twice for the two GSM BCs of alternate speech and fax")
 	c.Flags().StringVar(&flags.llc, "llc", "", "the caller's LLC in `HEX`, with its IEI and length")
 	c.Flags().StringVar(&flags.hlc, "hlc", "", "the caller's HLC in `HEX`, with its IEI and length")
 	choiceFlag(c, &flags.v32, "v32", "the ISDN code to write for V.32, on which implementations differ", "1c", "1d")
@@ -126,6 +126,11 @@ func (f *mapFlags) call() (call interworking.Information, err error) {
 		}
 		call.GSM.Count++
 	}
+	if call.GSM.Count == 2 {
+		if call.GSM.Repeat = cc.Alternate; !profile.SpeechFax.HasDual(call.GSM) {
+			return call, errors.New("--bc: table 6A maps two BCs only if one is for speech and the other for fax")
+		}
+	}
 	if call.LLC, err = layerFlag("--llc", isdn.IEILowLayer, f.llc, 16, isdn.Parse); err != nil {
 		return call, err
 	}
@@ -139,8 +144,10 @@ func elementFlag(flag string, iei byte, text string) ([]byte, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case octets[0] != iei || len(octets) < 2:
+	case octets[0] != iei:
 		return nil, fmt.Errorf("%s: the element starts with its IEI, %02x, and its length; this starts with % .2x", flag, iei, octets)
+	case len(octets) < 2:
+		return nil, fmt.Errorf("%s: the length octet is missing after the IEI", flag)
 	case int(octets[1]) != len(octets)-2:
 		return nil, fmt.Errorf("%s: the length octet says %d, and %d octets follow", flag, octets[1], len(octets)-2)
 	}

@@ -43,7 +43,8 @@ func namesService(c isdn.Capability) bool {
 	case digital(c):
 		return c.Has(isdn.Octet5a) && (c.Layer1 == isdn.V110 || c.Layer1 == isdn.V120 || c.Layer1 == isdn.X31)
 	}
-	return (c.Layer1 == isdn.ALaw || c.Layer1 == isdn.MuLaw) && (c.Modem != isdn.NoModem || autobauding(c))
+	// ETS 300 102-1 has octets 5a to 5d after V.110, so a modem may be named there too.
+	return (c.Layer1 == isdn.ALaw || c.Layer1 == isdn.MuLaw || c.Layer1 == isdn.V110) && (c.Modem != isdn.NoModem || autobauding(c))
 }
 
 func deduce(call *Information) (deduction, error) {

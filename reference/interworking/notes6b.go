@@ -29,6 +29,9 @@ func (m *gsmMapping) notes() error {
 		if err := m.refusals(); err != nil {
 			return err
 		}
+		if m.ITC == isdn.Audio && m.Layer1 == isdn.V110 {
+			m.note("11", bearer.FieldRateAdaption, uint8(bearer.AdaptionNone))
+		}
 		m.connection()
 		m.rates()
 		m.modem()
@@ -93,7 +96,7 @@ func (m *gsmMapping) rates() {
 		m.note("20", bearer.FieldUserRate, uint8(bearer.UserRate9600))
 	case autobauding(m.Capability):
 		m.note("16", bearer.FieldUserRate, uint8(m.preferredRate()))
-	case m.bc.UserRate == bearer.UserRateUnknown:
+	case m.bc.UserRate == bearer.UserRateUnknown, m.bc.FixedRate == bearer.FixedRate9600 && m.statesFixed9600():
 		m.note("20", bearer.FieldUserRate, uint8(m.preferredRate()))
 	}
 }
@@ -107,6 +110,11 @@ func (f *Function) preferredRate() bearer.UserRate {
 		return bearer.UserRate2400
 	}
 	return bearer.UserRate9600
+}
+
+// statesFixed9600 tells whether 9.6 kbit/s is given as a fixed network user rate.
+func (f *Function) statesFixed9600() bool {
+	return slices.Contains(f.profile.Data.FixedRates, bearer.FixedRate9600) && (f.choices.FixedRateAt9600 || f.profile.Access[0] == profile.UMTS)
 }
 
 // modem is notes 7, 16 and 20.
@@ -156,8 +164,7 @@ func (m *gsmMapping) plmnParameters() {
 		m.note("6", bearer.FieldIntermediateRate, uint8(bearer.Intermediate16k))
 	}
 	// An MS that answers octet 6d has more to say, so it is sent only where it is needed.
-	wanted := slices.Contains(m.profile.Data.FixedRates, bearer.FixedRate9600) && (m.choices.FixedRateAt9600 || m.profile.Access[0] == profile.UMTS)
-	if m.bc.OtherModem == bearer.NoOtherModem && (!m.bc.HasFixedRate() || (m.bc.FixedRate == bearer.FixedRate9600 && !wanted)) {
+	if m.bc.OtherModem == bearer.NoOtherModem && (!m.bc.HasFixedRate() || (m.bc.FixedRate == bearer.FixedRate9600 && !m.statesFixed9600())) {
 		m.bc = m.bc.Without(bearer.Octet6d)
 	}
 }

@@ -97,7 +97,7 @@ func Circuit(itc ITC) Capability {
 }
 
 // Has reports whether the element includes the octet.
-func (c Capability) Has(o Octet) bool { return c.Octets.Has(o) }
+func (c Capability) Has(o Octet) bool { return c.Octets>>o&1 != 0 }
 
 // Holds reports whether the element includes the field: its octet and, for octet
 // 5b, the form that has it.

@@ -47,9 +47,6 @@ func OctetsOf(octets ...Octet) Octets {
 	return set
 }
 
-// Has reports whether the set holds the octet.
-func (s Octets) Has(o Octet) bool { return s>>o&1 != 0 }
-
 // A group is a run of octets chained by bit 8, which is set in the last one.
 type group struct {
 	first, last Octet

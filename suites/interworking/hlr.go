@@ -81,6 +81,12 @@ var _ = Describe("interworking/hlr", "GSM 09.07 10.2.2: HLR case 2, a bearer ser
 			Expect(r.Bearers).To(BeFor(bearer.AsyncV110))
 		}
 	})
+	It("case-2/llc-and-hlc-unchanged", onHLR("llc-hlc"), func(f *Interworking) {
+		call := v110.Call().WithLLC(v110).WithHLC(isdn.FaxGroup4)
+		r := f.Routes(call, anyNumber(f))
+		Expect(r.LLC).To(Or(BeEmpty(), Equal(call.LLC)))
+		Expect(r.HLC).To(Or(BeEmpty(), Equal(call.HLC)))
+	})
 	It("case-2/phase-1/converted", onHLR("phase-1"), func(f *Interworking) {
 		r := f.RoutesToPhase1(v110.Call(), anyNumber(f))
 		Expect(r.Bearers).To(BeFor(bearer.AsyncV110))

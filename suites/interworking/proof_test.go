@@ -47,6 +47,7 @@ var variants = []struct {
 		p.Options.LegacyCodePoints, p.Data.Compression, p.Data.NIRR = true, false, false
 		p.Data.Modems, p.Data.UserRates = append(p.Data.Modems, bearer.ModemV23), append(p.Data.UserRates, bearer.UserRate1200And75)
 	}, function.Choices{DecideConnection: true, OfferOptions: true, PreferTS61: true}},
+	{"a fall-back below 9.6 kbit/s", "full", func(*profile.Profile) {}, function.Choices{FixedRateAt9600: true, SlowFallback: true}},
 	{"an HLR alone", "full", func(p *profile.Profile) { p.Interworking.Parts = []profile.Part{profile.HLR} }, function.Choices{ForwardISDN: true}},
 	{"a VMSC alone", "full", func(p *profile.Profile) { p.Interworking.Parts = []profile.Part{profile.VMSC} }, function.Choices{OfferOptions: true}},
 	{"data and fax", "data-fax", func(*profile.Profile) {}, function.Choices{}},

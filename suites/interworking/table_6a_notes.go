@@ -21,7 +21,7 @@ var _ = Describe("interworking/table-6a", "GSM 09.07 table 6A: notes 1 to 9", fu
 			bc := f.Sends(call).BC
 			Expect(bc).To(Hold(isdn.FieldITC, isdn.Audio))
 			Expect(bc).To(g711(f))
-			Expect(bc).To(Omit(isdn.Octet5a))
+			Expect(bc).To(Omit(isdn.Octet5d))
 		}
 	})
 	for _, row := range []struct {

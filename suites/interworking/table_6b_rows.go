@@ -21,6 +21,12 @@ func rejects(name string, call ISDN) {
 // Note 18 frees the rates of a BC that offers compression.
 func compressed() *Matcher[bearer.Capability] { return Have(bearer.FieldCompression, 1) }
 
+// Note 20 frees the user rate, and with it the intermediate rate, of a BC that gives
+// 9.6 kbit/s as the fixed network user rate.
+func fallsBack() *Matcher[bearer.Capability] {
+	return Have(bearer.FieldFixedRate, bearer.FixedRate9600)
+}
+
 var _ = Describe("interworking/table-6b", "GSM 09.07 table 6B: octets 3 to 5", func() {
 	It("coding-standard/ccitt", on6B("mapped"), func(f *Interworking) {
 		Expect(f.Maps(anyData(f).Call())).To(Have(bearer.FieldCodingStandard, bearer.CodingGSM))
@@ -130,7 +136,7 @@ var _ = Describe("interworking/table-6b", "GSM 09.07 table 6B: octets 5a and 5b"
 		{isdn.Rate4800, bearer.UserRate4800}, {isdn.Rate9600, bearer.UserRate9600}, {isdn.Rate12000, bearer.UserRate12000},
 	} {
 		It(named("user-rate", row.isdn), on6B("user-rate"), func(f *Interworking) {
-			Expect(f.Maps(V110(row.isdn).Call())).To(Have(bearer.FieldUserRate, row.gsm).Or(compressed()))
+			Expect(f.Maps(V110(row.isdn).Call())).To(Have(bearer.FieldUserRate, row.gsm).Or(compressed()).Or(fallsBack()))
 		})
 	}
 	for _, rate := range []isdn.UserRate{
@@ -157,7 +163,7 @@ var _ = Describe("interworking/table-6b", "GSM 09.07 table 6B: octets 5a and 5b"
 	} {
 		It(named("intermediate-rate", row.call.IntermediateRate), "bc.intermediate-rate", func(f *Interworking) {
 			bc := f.Maps(row.call.Sync().Call())
-			Expect(bc).To(Have(bearer.FieldIntermediateRate, row.gsm).Or(Have(bearer.FieldStructure, bearer.SDUIntegrity)))
+			Expect(bc).To(Have(bearer.FieldIntermediateRate, row.gsm).Or(Have(bearer.FieldStructure, bearer.SDUIntegrity)).Or(fallsBack()))
 		})
 	}
 	It("intermediate-rate/32k", on6B("bc.reserved mapped"), func(f *Interworking) {
