@@ -8,6 +8,7 @@ import (
 	"github.com/ccspec/ccspec/internal/hextext"
 	"github.com/ccspec/ccspec/reference/cc"
 	"github.com/ccspec/ccspec/reference/profile"
+	"github.com/ccspec/ccspec/reference/user"
 )
 
 func unhex(t testing.TB, text string) []byte {
@@ -66,6 +67,8 @@ func TestJudgeForAnyConformingMS(t *testing.T) {
 		{"no offer, FNUR", "", "8308" + videoUp, ""},
 		{"no offer, compression", "", "8308 0407a1c889211563a0", "ms.compression.not-added"},
 		{"Backup BC is not checked", "4103a1b881", "832a 0802e0d8", "ms.compat.backup-bc-unchecked"},
+		{"Backup BC for PIAFS in GSM", "4104a1881990", "832a 0802e0d8", ""},
+		{"Backup BC for V.120", "4104a1881980", "832a 0802e0d8", "ms.compat.backup-bc-unchecked"},
 		{"Backup BC need not be followed", "4103a1b881", "8308" + speech, ""},
 
 		{"choice needs an answer", asyncBoth, "8308", "ms.bc.required"},
@@ -76,6 +79,10 @@ func TestJudgeForAnyConformingMS(t *testing.T) {
 		{"own character format", async, "8308 0407a18889214562a0", ""},
 		{"compression declined", "0407a1c889211563a0", "8308" + async, ""},
 		{"V.32 to V.22bis with its rate", "0407a28881211563a6", "8308 0407a28881211363a3", ""},
+		{"V.32 kept at 1.2 kbit/s", "0407a28881211563a6", "8308 0407a28881211263a6", "bc.modem-rate ms.user-rate.with-modem"},
+		{"V.22bis at 9.6 kbit/s", "0407a28881211563a6", "8308 0407a28881211563a3", "bc.modem-rate ms.user-rate.with-modem"},
+		{"V.22bis at its fall-back rate", "0407a28881211563a6", "8308 0407a28881211263a3", "bc.modem-rate"},
+		{"faster fax only warns", "0407a3b88120144380", "8308" + fax, "ms.fax.user-rate"},
 		{"autobauding from NT", "0407a28881211563a6", "8308 0407a28881211563a8", ""},
 		{"autobauding from both", "0407a28881211563e6", "8308 0407a28881211563a8", "ms.modem.selected"},
 		{"NIRR granted", "0407a18a89211463a0", "8308 0407a18a89211443a0", ""},
@@ -114,6 +121,7 @@ func TestJudgeForAnyConformingMS(t *testing.T) {
 }
 
 func TestJudgeHoldsAStackToItsProfile(t *testing.T) {
+	const fiveVersions = "0406 602402000581"
 	for _, c := range []struct{ profile, setup, reply, broken string }{
 		{"speech-only", "0305 0401a0", "8308", ""},
 		{"speech-only", "0305 0401a0", "832a 0802e0d8", "ms.setup.confirmed"},
@@ -121,11 +129,47 @@ func TestJudgeHoldsAStackToItsProfile(t *testing.T) {
 		{"speech-only", "0305 0407a3b88120156380", "832a 0802e091", "ms.compat.cause"},
 		{"data-fax", "0305 0407a3b88120156380", "8308", ""},
 		{"full", "0305 0401a0", "8308", "ms.bc.required ms.stream.included ms.codecs.listed"},
+		{"full", "0305 0401a0", "8308" + fiveVersions + "2d0101 4008 04026000 00021f00", ""},
+		{"full", "0305 0401a0", "8308" + fiveVersions + "2d0101 4008 04026000 00021b00", "ms.codecs.gsm-versions"},
+		{"full", "0305 0401a0", "8308" + fiveVersions + "2d0101 4008 04022000 00020100", ""}, // UMTS AMR alone
+		{"speech-only", "0305 0401a0 2f0101", "8308 2d0101", ""},
+		{"speech-only", "0305 0401a0 2f0101", "8308 2d0102", "ms.stream.multicall-ignored"},
+		{"data-fax", "0305 0407a18889211563e0", "8308 0408e18889211563a0c8", "ms.radio-channel.supported"},
 	} {
 		p, _ := profile.Builtin(c.profile)
 		if violations, _ := Judge(unhex(t, c.setup), unhex(t, c.reply), cc.Downlink, p); ids(violations) != c.broken {
 			t.Errorf("%s, %s, %s: got %q, want %q", c.profile, c.setup, c.reply, ids(violations), c.broken)
 		}
+	}
+}
+
+// 5.3.6.2.2: no channel coding in GSM asks for handover, which needs UMTS.
+func TestAnAnswerWithoutChannelCodings(t *testing.T) {
+	const setup, reply = "0305 0409a2b8198820156306c9", "8308 040aa2b81988201563064980 2d0101" // 33.6 kbit/s
+	p := profile.Default()
+	judge := func() string {
+		return ids(NewMonitor(profile.RoleMS, p).Received(unhex(t, setup), Reaction{Messages: [][]byte{unhex(t, reply)}}))
+	}
+	if broken := judge(); broken != "" {
+		t.Errorf("with UMTS: got %q", broken)
+	}
+	if p.Access = []profile.Access{profile.GSM}; judge() != "ms.channels.supported" {
+		t.Errorf("without UMTS: got %q", judge())
+	}
+}
+
+// A network has no disconnect request state, so an MS may find that report incompatible.
+func TestAStateThatThePeerCannotBeIn(t *testing.T) {
+	p, _ := profile.Builtin("speech-only")
+	m := NewMonitor(profile.RoleMS, p)
+	reaction := func(text string) Reaction { return Reaction{Messages: [][]byte{unhex(t, text)}} }
+	m.Received(unhex(t, "0305 0401a0"), reaction("8308"))
+	m.UserActed(user.Hangup, cc.TI{Flag: true}, reaction("8325 02e090"))
+	if state, known := m.State(cc.TI{Flag: true}); !known || state != cc.DisconnectRequest {
+		t.Fatalf("in %s, known %t", state, known)
+	}
+	if violations := m.Received(unhex(t, "033d 02e29e cb"), reaction("832a 0802e0e5")); len(violations) > 0 {
+		t.Error(violations)
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 var (
 	ruleModifySame = bothShall("modify.current-mode", ts24008, "5.3.4.3.2", "5.3.4.3.2",
 		"A MODIFY to the mode in use gets MODIFY COMPLETE with that mode.")
-	ruleModifyAgreed = bothShall("modify.agreed-mode", ts24008, "5.3.4.3.2, 5.3.6.2.2", "5.3.4.3.2, 5.3.4.3.4.1",
+	ruleModifyAgreed = bothShall("modify.agreed-mode", ts24008, "5.3.4.3.2, 5.3.4.3.4.2, 5.3.6.2.2", "5.3.4.3.2, 5.3.4.3.4.1",
 		"A MODIFY to the other agreed mode gets MODIFY COMPLETE with it or, if it cannot be had now, MODIFY REJECT #58 with the old one.")
 	ruleModifyNotAgreed = bothShall("modify.not-agreed", ts24008, "5.3.4.4", "5.3.4.4",
 		"A MODIFY to a mode that was not agreed at setup gets MODIFY REJECT #57 with the mode in use.")
@@ -23,6 +23,8 @@ var (
 		"MODIFY COMPLETE repeats the reverse call setup direction of the MODIFY.")
 	ruleModifyLayers = bothShall("modify.llc-hlc", ts24008, "9.3.14.1, 9.3.14.2, 9.3.15.1, 9.3.15.2", "9.3.13.1, 9.3.13.2, 9.3.14.1, 9.3.15.1",
 		"The messages of in-call modification carry an LLC and an HLC if the SETUP did.")
+	networkServiceLevel = shall("network.modify.service-level", ts24008, "5.3.5.2, 5.3.5.3",
+		"A MODIFY that asks for other channels or another air interface rate gets MODIFY COMPLETE, or MODIFY REJECT #58, with the mode in use.")
 	networkModifyAnswered = shall("network.modify.answered", ts24008, "5.3.4.3.2, 5.3.4.3.4.2",
 		"MODIFY COMPLETE with the requested mode, or MODIFY REJECT with the old one, makes the call active again.")
 	networkModifyWrongMode = shall("network.modify.wrong-mode", ts24008, "5.3.4.4",
@@ -60,7 +62,11 @@ func (m *Monitor) modifyReceived(c *call, wanted bearer.Capability) {
 	switch atMS := m.role == profile.RoleMS; {
 	case mode < 0:
 		r = m.blame(ruleModifyNotAgreed.of(m.role))
-		sent = m.expect(c, r, sends(cc.ModifyReject, cc.BearerNotAuthorized))
+		causes := []cc.Cause{cc.BearerNotAuthorized}
+		if !atMS && changesServiceLevel(current, wanted) { // 5.3.5.3
+			causes = append(causes, cc.BearerNotAvailable)
+		}
+		sent = m.expect(c, r, sends(cc.ModifyReject, causes...))
 	case atMS && mode == c.mode && isModemFallBack(current, wanted):
 		r = msModifyRate
 		if m.profile.Supports(wanted, m.access) == profile.Supported {
@@ -71,14 +77,19 @@ func (m *Monitor) modifyReceived(c *call, wanted bearer.Capability) {
 	case !sameMode(c.modes.BC[mode], wanted), mode != c.mode && wanted.Service().IsMultimedia():
 		// The same service with other settings, or a change that may wait for the user.
 		c.lost = true
+	case !atMS && mode == c.mode && changesServiceLevel(current, wanted):
+		r = m.blame(networkServiceLevel)
+		sent = m.expect(c, r, complete, unavailable)
 	case mode == c.mode:
 		r = m.blame(ruleModifySame.of(m.role))
 		sent = m.expect(c, r, complete)
-	case atMS:
+	case atMS && wanted.Service() == bearer.Speech:
 		r = m.blame(ruleModifyAgreed.ms)
 		sent = m.expect(c, r, complete)
+	case atMS && m.next() == nil: // leaving speech may wait for the user, who may decline (5.3.4.3.2)
+		c.lost = true
 	default:
-		r = m.blame(ruleModifyAgreed.network)
+		r = m.blame(ruleModifyAgreed.of(m.role))
 		sent = m.expect(c, r, complete, unavailable)
 	}
 	if sent == nil {
@@ -91,6 +102,11 @@ func (m *Monitor) modifyReceived(c *call, wanted bearer.Capability) {
 		}
 	}
 	m.namesMode(c, r, sent, c.modes.BC[c.mode])
+}
+
+// changesServiceLevel reports whether an MS asks for an upgrade or a downgrade (5.3.5).
+func changesServiceLevel(current, wanted bearer.Capability) bool {
+	return wanted.Has(bearer.Octet6e) && (wanted.MaxChannels != current.MaxChannels || wanted.AirRate != current.AirRate)
 }
 
 // isModemFallBack reports whether wanted is current at a rate to which V.34 may fall.

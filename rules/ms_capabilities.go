@@ -12,11 +12,11 @@ import (
 // What an MS says about itself in its Bearer Capability.
 var (
 	msSpeechVersions = shall("ms.speech.versions", ts24008, "tables 10.5.102, 10.5.103",
-		"A speech BC tells of all the GSM speech versions that the MS supports, and of no others.")
+		"A speech BC tells of all the GSM speech versions that the MS supports and of no others, or with CTM and no GSM that it has none.")
 	msCTM = shall("ms.speech.ctm", ts24008, "table 10.5.103",
 		"A speech BC announces CTM text telephony exactly when the MS supports it.")
 	msRadioChannel = shall("ms.radio-channel.supported", ts24008, "table 10.5.102",
-		"An MS without half rate data does not ask for a dual rate channel.")
+		"An MS with neither half rate data nor half rate speech does not call itself dual rate.")
 	msFlowControl = shall("ms.flow-control.selected", ts27001, "table B.3a, B.1.1.2",
 		"On a non-transparent asynchronous bearer, octet 7 or its absence selects a flow control method that the MS has.")
 	msFlowControlV21 = shall("ms.flow-control.v21", ts27001, "table B.3a note 3",
@@ -24,13 +24,13 @@ var (
 	msAirRate = shall("ms.channels.air-rate", ts27001, "8.3.3.1 b, note 6",
 		"A non-transparent answer with a fixed network user rate has the wanted air interface rate and the UIMI.")
 	msChannels = shall("ms.channels.supported", ts27001, "8.3.3.1 b",
-		"An MS names no more traffic channels than it can use, and channel codings that it has, in GSM at least one.")
+		"An MS names no more traffic channels than it can use, and channel codings that it has, at least one unless it has UMTS.")
 	msChannelsWithoutGSM = shall("ms.channels.zero-without-gsm", ts24008, "10.5.4.5",
 		"An MS without GSM sends the number of channels, the channel codings and the UIMI as 0.")
 	msUsesBackup = shall("ms.bc.follows-backup", ts24008, "5.2.2.3.1, 5.3.6.2.2",
 		"An MS that declares use of the Backup BC answers with the service that it names, if it has that service.")
-	msUsesITC = shall("ms.bc.follows-itc", ts24008, "5.3.6.2.2, 10.5.4.29 (variant)",
-		"With the option itc_indication, an MS answers a SETUP without BC with the indicated transfer capability, if it has a service for it.")
+	msUsesITC = should("ms.bc.follows-itc", ts24008, "5.3.6.2.2, 10.5.4.29 (variant)",
+		"With the option itc_indication, an MS answers a SETUP without BC with the indicated transfer capability if it can; the clause only informs it.")
 )
 
 var channelCodings = [...]bearer.Field{
@@ -47,10 +47,13 @@ func (j *answerJudge) speechCapabilities(a *bc) {
 		name := map[bool]string{true: "CTM supported", false: "CTM not supported"}
 		j.value(msCTM, a.element, offset, name[a.Speech.CTM()], name[own.CTM]+", as the profile declares")
 	}
+	told := a.SpeechVersions()
 	if len(own.SpeechVersions) == 0 {
+		if a.Speech.CTM() && !j.profile.Has(profile.GSM) && !slices.Contains(told, bearer.NoSpeechVersion) {
+			j.value(msSpeechVersions, a.element, offset, fmt.Sprint(describe(told)), "\"none for GSM\", as the profile declares no GSM")
+		}
 		return
 	}
-	told := a.SpeechVersions()
 	if len(told) != len(own.SpeechVersions) || slices.ContainsFunc(own.SpeechVersions, func(v bearer.SpeechVersion) bool { return !slices.Contains(told, v) }) {
 		j.value(msSpeechVersions, a.element, offset, fmt.Sprint(describe(told)), fmt.Sprint(describe(own.SpeechVersions))+", as the profile declares")
 	}
@@ -75,7 +78,7 @@ func (j *answerJudge) dataCapabilities(a *bc) {
 	if method != "" && len(own.FlowControl) > 0 && !slices.Contains(own.FlowControl, method) {
 		j.value(msFlowControl, a.element, a.coded().Offset(bearer.Octet7), fmt.Sprintf("selects flow control %q", method), fmt.Sprintf("one of %q", own.FlowControl))
 	}
-	if !own.HalfRateData && j.access == profile.GSM {
+	if !own.HalfRateData && !slices.ContainsFunc(own.SpeechVersions, isHalfRate) && j.access == profile.GSM {
 		j.want(msRadioChannel, a, bearer.FieldRadioChannel, uint8(bearer.FullRateOnly))
 	}
 	if a.Has(bearer.Octet6e) {
@@ -83,19 +86,27 @@ func (j *answerJudge) dataCapabilities(a *bc) {
 	}
 }
 
+// isHalfRate goes by table 10.5.103, where the half rate versions have the odd codes.
+func isHalfRate(v bearer.SpeechVersion) bool { return v&1 == 1 && v != bearer.NoSpeechVersion }
+
+// asksForUMTS reports whether the BC of an MS says that it has the service only in
+// UMTS, which in GSM is a request for handover (5.3.6.2.2, 10.5.4.5).
+func asksForUMTS(c *bearer.Capability) bool {
+	return c.Has(bearer.Octet6e) && !slices.ContainsFunc(channelCodings[:], func(coding bearer.Field) bool { return c.Get(coding) != 0 })
+}
+
 func (j *answerJudge) channels(a *bc) {
 	if !j.profile.Has(profile.GSM) {
 		j.keep(msChannelsWithoutGSM, &bearer.Capability{}, a, append(channelCodings[:], bearer.FieldMaxChannels, bearer.FieldUIMI)...)
 		return
 	}
-	own, accepted := &j.profile.MS, 0
+	own := &j.profile.MS
 	for _, coding := range channelCodings {
-		accepted += int(a.Get(coding))
 		if len(own.ChannelCodings) > 0 && !slices.Contains(own.ChannelCodings, coding) {
 			j.want(msChannels, a, coding, 0)
 		}
 	}
-	if accepted == 0 && j.access == profile.GSM && a.HasFixedRate() {
+	if asksForUMTS(&a.Capability) && !j.profile.Has(profile.UMTS) && a.HasFixedRate() {
 		j.value(msChannels, a.element, a.coded().Offset(bearer.Octet6e), "accepts no channel coding", "at least one")
 	}
 	limit := fmt.Sprintf("at most the %d that the profile declares", own.MaxChannels)

@@ -22,8 +22,8 @@ var (
 		"An MS with a DDI number or a subaddress releases a call that is addressed to another.")
 	msAddressIgnored = shall("ms.compat.address-accepted", ts24008, "B.3.1",
 		"The called number and subaddress are no reason to refuse a call when they match, or the MS has none of its own.")
-	msBackupUnchecked = shall("ms.compat.backup-bc-unchecked", ts24008, "5.2.2.2, B.3.2",
-		"A Backup BC is never a reason to refuse a call, whatever it holds.")
+	msBackupUnchecked = shall("ms.compat.backup-bc-unchecked", ts24008, "5.2.2.2, B.3.2, table 10.5.101d",
+		"A Backup BC is no reason to refuse a call, unless it names PIAFS in GSM.")
 	msLayersIgnored = shall("ms.compat.llc-hlc-accepted", ts24008, "B.3.3, B.4",
 		"An LLC or an HLC is no reason to refuse a call when the MS declares no check of it.")
 	msLayersChecked = should("ms.compat.llc-hlc-checked", ts24008, "B.3.3, B.4",
@@ -52,6 +52,9 @@ func (m *Monitor) compatibility(offer *cc.Bearers) compatibility {
 	if offer.Count == 0 && m.profile != nil && !hasService(m.profile, m.access, func(bearer.Capability) bool { return true }) {
 		check.bearers = perhaps
 	}
+	if m.backupNamesPIAFSInGSM() {
+		check.bearers = perhaps
+	}
 	switch in := &m.in; {
 	case in.oddity != nil:
 		check.accepts = in.oddity.ms
@@ -63,6 +66,16 @@ func (m *Monitor) compatibility(offer *cc.Bearers) compatibility {
 		check.accepts = msAddressIgnored
 	}
 	return check
+}
+
+// Table 10.5.101d rejects such a call, although 5.2.2.2 forbids the check.
+func (m *Monitor) backupNamesPIAFSInGSM() bool {
+	e, present := m.in.Get(cc.IEBackupBearer)
+	if !present || m.access != profile.GSM {
+		return false
+	}
+	backup, _ := newBC(e, bearer.Backup)
+	return backup.Adapts(bearer.AdaptionPIAFS)
 }
 
 func (m *Monitor) addressed() certainty {
@@ -139,6 +152,8 @@ func (j *answerJudge) supported(c bearer.Capability, e *cc.Element) {
 	r := msMismatch
 	if c.Service() == bearer.PIAFS && j.access == profile.GSM {
 		r = msPIAFSInGSM
+	} else if e != nil && asksForUMTS(&c) && j.profile.Has(profile.UMTS) && j.profile.Supports(c, profile.UMTS) != profile.Unsupported {
+		return
 	}
 	seen := "takes " + describeBearer(c) + ", which the profile does not support in " + strings.ToUpper(string(j.access))
 	if e == nil {

@@ -20,8 +20,12 @@ var (
 		"Unless the network has announced multicall, the Stream Identifier is 1.")
 	msStreamFree = shall("ms.stream.not-in-use", ts24008, "5.2.2.3.1",
 		"In a multicall network, the Stream Identifier in CALL CONFIRMED is a new one or \"no bearer\".")
-	msCodecList = shall("ms.codecs.listed", ts24008, "5.2.2.3.1, 9.3.2.6",
-		"An MS with UMTS confirms speech with a Supported Codec List for UMTS and, if it has GSM, for GSM too.")
+	msStreamIgnored = shall("ms.stream.multicall-ignored", ts24008, "5.2.2.1",
+		"An MS without multicall ignores that the network has it, and names no stream but 1.")
+	msCodecList = should("ms.codecs.listed", ts24008, "5.2.2.3.1, 9.3.2.6",
+		"An MS with UMTS confirms speech with a Supported Codec List for UMTS and any GSM; earlier releases excuse one that has only UMTS AMR.")
+	msCodecsInBoth = shall("ms.codecs.gsm-versions", ts24008, "5.2.2.3.1",
+		"An MS with more than GSM speech version 1 and more than UMTS AMR names its GSM versions in the Supported Codec List too.")
 )
 
 // setupAtMS judges the reaction to a SETUP on a free transaction.
@@ -175,6 +179,8 @@ func (m *Monitor) streamInConfirmation(c *call, answer *cc.Message) {
 		}
 	case network == no && c.stream != 1:
 		m.value(msStreamOne, e, 0, strconv.Itoa(int(c.stream)), "1")
+	case m.profile != nil && !m.profile.Multicall && c.stream != 1:
+		m.value(msStreamIgnored, e, 0, strconv.Itoa(int(c.stream)), "1, as the profile declares no multicall")
 	case network == yes && inUse && c.stream != cc.NoBearer && m.profile.Multicall:
 		m.value(msStreamFree, e, 0, strconv.Itoa(int(c.stream))+", which an active call uses", "a new value, or 0")
 	}
@@ -191,9 +197,31 @@ func (m *Monitor) codecList(c *call, answer *cc.Message) {
 	}
 	switch list, err := cc.ParseCodecList(e.Value); {
 	case err != nil: // a static rule has it
+	case m.lacksGSMVersion(e, list):
 	case list.For(cc.SystemUMTS) == 0:
 		m.element(msCodecList, e, "no codec for UMTS", "at least one")
 	case list.For(cc.SystemGSM) == 0 && m.profile.Has(profile.GSM):
 		m.element(msCodecList, e, "no codec for GSM", "at least one, as the profile declares GSM")
 	}
+}
+
+// The codecs of the speech versions that every release has (TS 26.103).
+var codecOfVersion = map[bearer.SpeechVersion]cc.Codecs{
+	bearer.FullRateV1: cc.CodecFR, bearer.FullRateV2: cc.CodecEFR, bearer.FullRateV3: cc.CodecFRAMR,
+	bearer.HalfRateV1: cc.CodecHR, bearer.HalfRateV3: cc.CodecHRAMR,
+}
+
+// lacksGSMVersion reports the first declared speech version that the list must have, and has not.
+func (m *Monitor) lacksGSMVersion(e cc.Element, list cc.CodecList) bool {
+	versions := m.profile.MS.SpeechVersions
+	if list.For(cc.SystemUMTS)&^cc.CodecUMTSAMR == 0 || !slices.ContainsFunc(versions, func(v bearer.SpeechVersion) bool { return v > bearer.HalfRateV1 }) {
+		return false
+	}
+	for _, v := range versions {
+		if codecOfVersion[v]&^list.For(cc.SystemGSM) != 0 {
+			m.element(msCodecsInBoth, e, "without "+v.String(), "every speech version that the profile declares")
+			return true
+		}
+	}
+	return false
 }

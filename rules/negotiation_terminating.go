@@ -31,11 +31,11 @@ var (
 	msAdaptionKept = shall("ms.rate-adaption.as-requested", ts27001, "table B.4f",
 		"The rate adaption changes only to select FTM, PIAFS or multimedia, from the offers that allow them.")
 	msFaxKept = shall("ms.fax.only-connection", ts27001, "8.3.3.1",
-		"Of a fax bearer an MS negotiates the connection element, and neither the character format nor a higher rate.")
+		"Of a fax bearer an MS negotiates the connection element, and not the character format.")
 	msFaxRate = should("ms.fax.user-rate", ts27001, "8.3.3.1",
 		"An MS keeps the user rate of a fax bearer; the clause both forbids a change and lets the MS propose one.")
 	msRateWithModem = shall("ms.user-rate.with-modem", ts27001, "table B.1 note 5",
-		"An MS that changes the user rate or the modem type leaves the two in agreement.")
+		"An MS changes the modem type with the user rate where the rate needs it, and names no modem that is too slow.")
 	msFixedRateWithModem = shall("ms.fnur.with-modem", ts27001, "table B.1 note 6",
 		"An MS that changes the fixed network user rate or the other modem type leaves a modem that reaches the rate.")
 	msFixedRateKept = shall("ms.fnur.kept-in-umts", ts27001, "8.3.3.1",
@@ -188,24 +188,32 @@ func (j *answerJudge) negotiated(offer *bearer.Capability, a *bc) {
 	j.modem(offer, a, offer.Connection == bearer.NonTransparent)
 	if a.ITC == bearer.ITCFax {
 		j.keep(msFaxKept, offer, a, bearer.FieldTwoStopBits, bearer.FieldEightDataBits, bearer.FieldParity)
-		if a.UserRate > offer.UserRate {
-			j.keep(msFaxKept, offer, a, bearer.FieldUserRate)
-		} else {
-			j.keep(msFaxRate, offer, a, bearer.FieldUserRate)
-		}
+		j.keep(msFaxRate, offer, a, bearer.FieldUserRate)
 	}
-	changed := a.UserRate != offer.UserRate || a.Modem != offer.Modem
-	if changed && a.Modem.IsVSeries() && !slices.Contains(a.Modem.UserRates(), a.UserRate) {
+	if breaksRateWithModem(offer, a) {
 		j.field(msRateWithModem, a, bearer.FieldUserRate, oneOf(describe(a.Modem.UserRates()))+" for "+a.Modem.String())
 	}
 	const fastestWithoutV34 = 14400
-	changed = a.FixedRate != offer.FixedRate || a.OtherModem != offer.OtherModem
+	changed := a.FixedRate != offer.FixedRate || a.OtherModem != offer.OtherModem
 	if changed && a.Modem.IsVSeries() && a.OtherModem != bearer.ModemV34 && a.FixedRate.BitsPerSecond() > fastestWithoutV34 {
 		j.field(msFixedRateWithModem, a, bearer.FieldOtherModem, "V.34 for "+a.FixedRate.String())
 	}
 	if offer.HasFixedRate() && !a.HasFixedRate() && j.access == profile.UMTS {
 		j.field(msFixedRateKept, a, bearer.FieldFixedRate, offer.FixedRate.String()+" or slower")
 	}
+}
+
+// breaksRateWithModem applies table B.1 note 5. A new modem below its usual rates may
+// be at a fall-back rate, which bc.modem-rate only warns of.
+func breaksRateWithModem(offer *bearer.Capability, a *bc) bool {
+	rates := a.Modem.UserRates()
+	switch {
+	case !a.Modem.IsVSeries() || slices.Contains(rates, a.UserRate):
+		return false
+	case a.Modem == offer.Modem:
+		return a.UserRate != offer.UserRate
+	}
+	return a.UserRate.BitsPerSecond() > rates[0].BitsPerSecond()
 }
 
 // serviceKept applies tables B.4e and B.4f.

@@ -1,6 +1,9 @@
 package rules
 
-import "github.com/ccspec/ccspec/reference/cc"
+import (
+	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
+)
 
 var (
 	ruleEnquiry = bothShall("status.enquiry", ts24008, "5.5.3.1", "5.5.3.1",
@@ -38,6 +41,14 @@ func (m *Monitor) reportsState(c *call, status *cc.Message) {
 	c.lost = true
 }
 
+// peerHas reports whether the other side has the state too (5.1.2).
+func (m *Monitor) peerHas(state cc.State) bool {
+	if m.role == profile.RoleMS {
+		return state != cc.DisconnectRequest
+	}
+	return state != cc.ConnectIndication
+}
+
 func (m *Monitor) statusReceived(c *call) {
 	if !m.sound(c) {
 		return
@@ -50,7 +61,7 @@ func (m *Monitor) statusReceived(c *call) {
 		m.serviceChangeRefused(c)
 	case cause != cc.ResponseToEnquiry: // what to do about an error is the receiver's choice (5.5.3.2.2)
 		m.tolerateOrSilence(c)
-	case state == c.state:
+	case state == c.state && m.peerHas(state):
 		m.expect(c, r, silence)
 	default: // and so is which states are incompatible
 		if next := m.next(); next != nil && next.Type != cc.ReleaseComplete && next.Type != cc.Status {

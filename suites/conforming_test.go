@@ -58,6 +58,10 @@ func profiles(t *testing.T) map[string]*profile.Profile {
 	video.Access = []profile.Access{profile.UMTS, profile.GSM}
 	video.Data.FixedRates = slices.DeleteFunc(video.Data.FixedRates, func(r bearer.FixedRate) bool { return r == bearer.FixedRate28800 })
 	all["video-only"] = video
+
+	text := *all["umts-multimedia"]
+	text.MS.CTM = true
+	all["text-telephone"] = &text
 	return all
 }
 

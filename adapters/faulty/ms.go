@@ -30,6 +30,13 @@ func init() {
 	fault("ms-assumes-multicall", "ms.stream.one", "says \"no bearer\" in any network", adding(ms, cc.CallConfirmed, cc.NoBearer.Element()))
 	fault("ms-always-stream-1", "ms.stream.not-in-use", "names stream 1 for every call", adding(ms, cc.CallConfirmed, cc.StreamID(1).Element()))
 	fault("ms-stream-in-every-connect", "ms.stream.in-connect", "repeats the Stream Identifier in CONNECT", adding(ms, cc.Connect, cc.StreamID(1).Element()))
+	fault("ms-heeds-multicall", "ms.stream.multicall-ignored", "declares no multicall, and names stream 2 where the network has it", reacting(ms, func(x *exchange) {
+		if x.sent(cc.CallConfirmed, 0) && x.in.NetworkCapabilities().Multicall {
+			x.out[0] = x.out[0].With(cc.StreamID(2).Element())
+		}
+	})).under("speech-only")
+	fault("ms-codec-list-full-rate-only", "ms.codecs.gsm-versions", "names UMTS AMR 2 in the Supported Codec List, and of its GSM codecs only FR",
+		adding(ms, cc.CallConfirmed, cc.CodecList{{System: cc.SystemUMTS, Codecs: cc.CodecUMTSAMR2}, {System: cc.SystemGSM, Codecs: cc.CodecFR}}.Element()))
 	fault("ms-no-codec-list", "ms.codecs.listed", "supports UMTS, and sends no Supported Codec List", omitting(ms, cc.CallConfirmed, cc.IESupportedCodecs))
 	fault("ms-codec-list-umts-only", "ms.codecs.listed", "leaves its GSM codecs out of the Supported Codec List",
 		sending(ms, cc.CallConfirmed, func(m cc.Message) cc.Message {
@@ -75,10 +82,10 @@ func init() {
 		declaring(func(p *profile.Profile) { p.Access = []profile.Access{profile.UMTS, profile.GSM} })
 	fault("ms-ignores-its-address", "ms.compat.address-checked", "takes a call for another extension", blindTo(cc.IECalledNumber, cc.IECalledSubaddress)).under("data-fax")
 	fault("ms-checks-called-number", "ms.compat.address-accepted", "refuses every SETUP that has a called number", refusing(carrying(cc.IECalledNumber)))
-	fault("ms-checks-backup-bc", "ms.compat.backup-bc-unchecked", "refuses a call whose Backup BC names PIAFS", refusing(func(m cc.Message) bool {
+	fault("ms-checks-backup-bc", "ms.compat.backup-bc-unchecked", "refuses a call whose Backup BC names V.120", refusing(func(m cc.Message) bool {
 		e, _ := m.Get(cc.IEBackupBearer)
 		backup, _ := bearer.Parse(e.Value)
-		return backup.Service() == bearer.PIAFS
+		return backup.Service() == bearer.V120
 	}))
 	fault("ms-refuses-any-hlc", "ms.compat.llc-hlc-accepted", "refuses every SETUP that has an HLC", refusing(carrying(cc.IEHLC1)))
 	fault("ms-ignores-hlc", "ms.compat.llc-hlc-checked", "takes an HLC that it declares incompatible", blindTo(cc.IEHLC1)).under("data-fax")

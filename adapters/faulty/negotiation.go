@@ -76,6 +76,11 @@ func init() {
 			a.FixedRate = bearer.FixedRate9600
 		}
 	}))
+	fault("network-upgrade-not-authorized", "network.modify.service-level", "rejects a MODIFY for more channels with #57", reacting(network, func(x *exchange) {
+		if x.sent(cc.ModifyComplete, 0) && x.in.Bearers().BC[0].MaxChannels > 0 {
+			x.out[0] = x.message(cc.ModifyReject).With(x.out[0].Elements[0]).WithCause(cc.BearerNotAuthorized)
+		}
+	}))
 	eitherSide("uimi-raised", "uimi.not-raised", "always answers with a UIMI of 4", func(r role) wrapper {
 		return setting(r, func(c bc) bool { return nonTransparent(c) && c.Has(bearer.Octet6f) }, bearer.FieldUIMI, 4)
 	})
@@ -160,10 +165,13 @@ func init() {
 		speaking(func(c *bearer.Capability) {
 			c.Speech = bearer.NewSpeechList(true, bearer.FullRateV2, bearer.FullRateV1, bearer.HalfRateV1)
 		}))
+	fault("ms-gsm-speech-without-gsm", "ms.speech.versions", "has CTM and no GSM, and names FR v1",
+		speaking(func(c *bearer.Capability) { c.Speech = bearer.NewSpeechList(true, bearer.FullRateV1) })).
+		under("umts-multimedia").declaring(func(p *profile.Profile) { p.MS.CTM = true })
 	fault("ms-hides-ctm", "ms.speech.ctm", "does not announce CTM",
 		speaking(func(c *bearer.Capability) { c.Speech = bearer.NewSpeechList(false, c.Speech.Versions()...) }))
-	fault("ms-dual-rate-undeclared", "ms.radio-channel.supported", "asks for half rate data, which it does not declare",
-		claiming(func(p *profile.Profile) { p.MS.HalfRateData = false }))
+	fault("ms-dual-rate-undeclared", "ms.radio-channel.supported", "calls itself dual rate, and declares no half rate",
+		setting(ms, always, bearer.FieldRadioChannel, bearer.DualFullPreferred)).under("data-fax")
 	fault("ms-forgets-octet-7", "ms.flow-control.selected", "leaves out octet 7, which selects out-band flow control", dropping(ms, always, bearer.Octet7)).under("data-fax")
 	fault("ms-out-band-on-v21", "ms.flow-control.v21", "selects out-band flow control with any modem", dropping(ms, is(bearer.AsyncModem), bearer.Octet7))
 	fault("ms-no-air-rate", "ms.channels.air-rate", "ends a non-transparent multislot BC at octet 6e", dropping(ms, nonTransparent, bearer.Octet6f, bearer.Octet6g))

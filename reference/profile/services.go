@@ -124,7 +124,34 @@ func (p *Profile) Supports(c bearer.Capability, a Access) Support {
 	if service == bearer.V120 {
 		plain = plain && c.Async && c.AdaptionHeader && c.MultipleFrame && c.ProtocolSensitive && !c.LLINegotiation && !c.OutOfBand
 	}
-	return min(usual(plain), p.connection(c, service), p.rate(c, service, a), p.modem(c, service, a))
+	return min(usual(plain && onItsGraph(c, service) && p.usualOn(a, c)), p.connection(c, service), p.rate(c, service, a), p.modem(c, service, a))
+}
+
+// onItsGraph reports whether the service is known to have these settings. Others
+// may be off its graph in TS 27.001 annex B, and no stack has to take them then.
+func onItsGraph(c bearer.Capability, service bearer.Service) bool {
+	characterOriented := service == bearer.AsyncV110 || service == bearer.AsyncModem || service == bearer.V120
+	restricted, at56k := c.ITC == bearer.ITCOther, c.FixedRate == bearer.FixedRate56000
+	// Table B.4f has "both" in the synchronous offers that may become another service.
+	convertible := (service == bearer.SyncV110 && at56k) || (service == bearer.SyncModem && c.FixedRate == bearer.FixedRate28800)
+	switch {
+	case c.Connection.IsChoice() && service != bearer.AsyncV110 && service != bearer.AsyncModem && service != bearer.Fax && !convertible,
+		!characterOriented && (c.TwoStopBits || !c.EightDataBits || c.Parity != bearer.ParityNone),
+		c.HasFixedRate() && c.UserRate != bearer.UserRate9600:
+		return false
+	case service == bearer.BitTransparent:
+		return restricted == at56k
+	}
+	return !restricted || at56k || service == bearer.V120
+}
+
+// usualOn leaves the slow transparent services open in UMTS. A profile cannot say
+// that it has a service on one access only, and these are known only from GSM.
+func (p *Profile) usualOn(a Access, c bearer.Capability) bool {
+	const slowestTransparent = 28800
+	transparent := c.Connection == bearer.Transparent || (c.ITC == bearer.ITCFax && !p.Data.NonTransparentFax) ||
+		(c.Connection.IsChoice() && c.ITC != bearer.ITCFax && !slices.Contains(p.Data.Connections, bearer.NonTransparent))
+	return a == GSM || !transparent || c.FixedRate.BitsPerSecond() >= slowestTransparent
 }
 
 func (p *Profile) unknownService(c bearer.Capability) Support {

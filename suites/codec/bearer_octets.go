@@ -69,7 +69,7 @@ func octetCases(v variant) {
 	})
 
 	ignored := []example{
-		{"octet-after-the-last", "a1 b8 89 21 15 63 80 ff"},
+		{"octet-after-the-last", "a1 88 89 21 15 63 a0 c8 ff"},
 		{"extension-of-octet-4", "a1 38 ff 89 21 15 63 80"},
 		{"extension-of-octet-7", "a1 88 89 21 15 63 a0 48 ff"},
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/ccspec/ccspec/adapters"
 	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
 	. "github.com/ccspec/ccspec/suites/internal/spec"
 )
 
@@ -19,9 +20,18 @@ var _ = Describe("compat/ms/backup-bc", "TS 24.008 5.2.2.2, B.3.2: the Backup BC
 
 	for _, service := range bearer.Services() {
 		It(Name(service), "ms.compat.backup-bc-unchecked", func(ms *MS) {
+			if service == bearer.PIAFS {
+				ms.On(profile.UMTS)
+			}
 			confirmsWithOwnBC(ms, Backup(BC{Capability: service.Typical().Without(bearer.Octet5b)}))
 		})
 	}
+
+	// Table 10.5.101d rejects this call, and 5.2.2.2 does not.
+	It("piafs-in-gsm", "ms.compat.backup-bc-unchecked", func(ms *MS) {
+		ms.On(profile.GSM)
+		Expect(ms.IsOffered(cc.Bearers{}, Backup(Offer(bearer.PIAFS)))).To(Confirm().Or(Refuse(cc.IncompatibleDestination)))
+	})
 
 	for _, c := range []struct{ name, contents string }{
 		{"transfer-capability-alone", "a1 b8 81"},
@@ -43,7 +53,7 @@ var _ = Describe("compat/ms/backup-bc", "TS 24.008 5.2.2.2, B.3.2: the Backup BC
 	// The network must not send both. The element is optional, so the BC counts.
 	It("beside-a-bc", "ms.compat.backup-bc-unchecked", func(ms *MS) {
 		offer := One(ms.AnyService())
-		reaction := ms.IsOffered(offer, Backup(Offer(bearer.PIAFS)))
+		reaction := ms.IsOffered(offer, Backup(Offer(bearer.FTM)))
 		Expect(reaction).To(Confirm())
 		Expect(reaction.Agreed(offer)).To(BeFor(offer.BC[0].Service()))
 	})

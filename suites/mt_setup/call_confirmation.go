@@ -63,7 +63,7 @@ var _ = Describe("mt_setup/ms/confirmation", "TS 24.008 5.2.2.3.1: response to S
 	})
 
 	for _, access := range []profile.Access{profile.GSM, profile.UMTS} {
-		It("codec-list-in-"+string(access), "ms.codecs.listed", func(ms *MS) {
+		It("codec-list-in-"+string(access), "ms.codecs.listed ms.codecs.gsm-versions", func(ms *MS) {
 			ms.Needs(ms.Profile.Has(profile.UMTS), "the access umts")
 			ms.On(access)
 			Expect(ms.IsOffered(One(ms.Service(bearer.Speech))).First()).To(Carry(cc.IESupportedCodecs))
@@ -87,7 +87,7 @@ var _ = Describe("mt_setup/ms/stream", "TS 24.008 5.2.2.3.1, 5.2.2.5: the Stream
 		Expect(ms.Receives(ms.Setup(cc.NetworkCapabilities{}.Element())).First()).To(Carry(cc.IEStreamID, 1))
 	})
 
-	It("ms-without-multicall", "ms.setup.confirmed", func(ms *MS) {
+	It("ms-without-multicall", "ms.setup.confirmed ms.stream.multicall-ignored", func(ms *MS) {
 		ms.Lacks(ms.Profile.Multicall, "multicall")
 		Expect(ms.Receives(ms.Setup(Multicall()))).To(Confirm())
 	})

@@ -30,7 +30,9 @@ var _ = Describe("mt_setup/ms/lengths", "TS 24.008 8.1, 10.5: over-long and inco
 	}
 
 	It("over-long-bc", "ms.element.extra-octets-ignored stack.survives", func(ms *MS) {
-		contents := append(ms.Service(bearer.Fax).Bytes(), bytes.Repeat([]byte{0xff}, overLong)...)
+		offer := Offer(bearer.AsyncV110).Using(bearer.Layer2ISO6429) // or the first extra octet would be a reserved octet 7
+		ms.Supporting(offer)
+		contents := append(offer.Bytes(), bytes.Repeat([]byte{0xff}, overLong)...)
 		Expect(ms.Receives(ms.Message(cc.Setup, cc.IEBearer1.Of(contents...)))).To(Confirm())
 	})
 

@@ -32,6 +32,9 @@ var (
 	}
 )
 
+// peerStates has the states that only one side has, and the one its peer is then in.
+var peerStates = map[cc.State]cc.State{cc.DisconnectRequest: cc.Active, cc.ConnectIndication: cc.OriginatingProceeding}
+
 // eitherSide holds the cells that are the same for the MS and for the network.
 func eitherSide(state cc.State, t cc.Type, from cc.Direction) (cell, bool) {
 	clearing := state == cc.DisconnectRequest || state == cc.DisconnectIndication || state == cc.ReleaseRequest
@@ -106,6 +109,11 @@ var _ = DescribeBoth("mt_setup/*/states", "TS 24.008 5.2.2, 5.4, 5.5, 8.3, 8.4: 
 					stack.Needs(stack.Profile.InCallModification, "in_call_modification")
 				}
 				stack.Given(state)
+				if peer, differs := peerStates[state]; differs && t == cc.Status {
+					// Which pairs of states are incompatible is the receiver's choice (5.5.3.2.1).
+					Expect(stack.Receives(stack.Typical(t).With(peer.Element()))).To(BeSilent().Or(Refuse(cc.MessageNotForState)))
+					return
+				}
 				Expect(stack.Receives(stack.Typical(t))).To(expected.reaction)
 				Expect(stack).To(BeIn(expected.next))
 			})

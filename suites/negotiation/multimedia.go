@@ -40,7 +40,9 @@ var _ = Describe("negotiation/ms/multimedia", "TS 24.008 5.3.6.2.2, TS 27.001 B.
 		ms.On(profile.GSM)
 		offer := One(analogue.AtFixed(bearer.FixedRate33600))
 		if reaction := ms.IsOffered(offer); reaction.First().Type != cc.ReleaseComplete {
-			Expect(reaction.Agreed(offer).BC[0]).To(Have(bearer.FieldFixedRate, bearer.FixedRate28800))
+			// With no channel coding the MS asks for handover to UMTS.
+			noCoding := And(Have(bearer.FieldAccepts9k6, 0), Have(bearer.FieldAccepts14k4, 0), Have(bearer.FieldAccepts28k8, 0))
+			Expect(reaction.Agreed(offer).BC[0]).To(Or(Have(bearer.FieldFixedRate, bearer.FixedRate28800), noCoding))
 		}
 	})
 
@@ -77,6 +79,15 @@ var _ = Describe("negotiation/ms/modify", "TS 24.008 5.3.4.3, 5.3.4.4, TS 27.001
 		return FromNetwork(agreed.BC[0]), FromNetwork(agreed.BC[1])
 	}
 	names := func(r Reaction) cc.Bearers { return r.First().Bearers() }
+	// changesTo expects MODIFY COMPLETE. Leaving speech may wait for the user, who may decline.
+	changesTo := func(ms *MS, mode BC, elements ...cc.Element) Reaction {
+		reaction := ms.Receives(ms.Naming(cc.Modify, mode).With(elements...))
+		if declined, _ := BeSilent().Or(Send(cc.ModifyReject, cc.BearerNotAvailable)).Match(reaction); declined && mode.Service() != bearer.Speech {
+			ms.NotApplicable("the stack does not leave speech without its user, as it need not")
+		}
+		Expect(reaction).To(Send(cc.ModifyComplete))
+		return reaction
+	}
 
 	It("to-the-current-mode", "ms.modify.current-mode", func(ms *MS) {
 		current, _ := inCall(ms, One(ms.AnyService()))
@@ -89,9 +100,7 @@ var _ = Describe("negotiation/ms/modify", "TS 24.008 5.3.4.3, 5.3.4.4, TS 27.001
 	It("between-speech-and-fax", "ms.modify.agreed-mode", func(ms *MS) {
 		current, other := inCall(ms, ms.Dual(cc.Alternate))
 		for _, next := range []BC{other, current} {
-			reaction := ms.Receives(ms.Naming(cc.Modify, next))
-			Expect(reaction).To(Send(cc.ModifyComplete))
-			Expect(names(reaction)).To(BeFor(next.Service()))
+			Expect(names(changesTo(ms, next))).To(BeFor(next.Service()))
 		}
 	})
 
@@ -139,7 +148,7 @@ var _ = Describe("negotiation/ms/modify", "TS 24.008 5.3.4.3, 5.3.4.4, TS 27.001
 
 	It("reverse-direction", "ms.modify.reverse-direction", func(ms *MS) {
 		_, other := inCall(ms, ms.Dual(cc.Alternate))
-		Expect(ms.Receives(ms.Naming(cc.Modify, other).With(cc.IEReverseDirection.Of())).First()).To(Carry(cc.IEReverseDirection))
+		Expect(changesTo(ms, other, cc.IEReverseDirection.Of()).First()).To(Carry(cc.IEReverseDirection))
 	})
 
 	It("repeats-llc-and-hlc", "ms.modify.llc-hlc", func(ms *MS) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
+	"github.com/ccspec/ccspec/reference/profile"
 	. "github.com/ccspec/ccspec/suites/internal/spec"
 )
 
@@ -25,6 +26,12 @@ var _ = Describe("negotiation/ms/answer", "TS 24.008 9.3.2.2, 10.5.4.5: when and
 
 	It("ctm", "ms.speech.ctm ms.bc.required", func(ms *MS) {
 		Expect(speechAnswer(ms).Bearers().BC[0].Speech.CTM()).To(Equal(ms.Profile.MS.CTM))
+	})
+
+	It("ctm-without-gsm", "ms.speech.versions bc.speech-list", func(ms *MS) {
+		ms.Needs(ms.Profile.MS.CTM, "ctm")
+		ms.Lacks(ms.Profile.Has(profile.GSM) || len(ms.Profile.MS.SpeechVersions) > 0, "GSM speech")
+		Expect(speechAnswer(ms).Bearers().BC[0].SpeechVersions()).To(ConsistOf(bearer.NoSpeechVersion))
 	})
 
 	It("dual-rate-data", "ms.bc.required", func(ms *MS) {
@@ -52,7 +59,7 @@ var _ = Describe("negotiation/ms/answer", "TS 24.008 9.3.2.2, 10.5.4.5: when and
 		{bearer.PIAFS, "bc.octet-5a bc.unneeded-5a-5b"},
 	} {
 		It(Name(Text("own-bc-for"), c.service), c.rules, func(ms *MS) {
-			Expect(ms.Answers(ms.Service(c.service).Over(bearer.BothPreferNonTransparent)).Service()).To(Equal(c.service))
+			Expect(answersChoice(ms, ms.Service(c.service), bearer.BothPreferNonTransparent).Service()).To(Equal(c.service))
 		})
 	}
 })

@@ -15,6 +15,19 @@ var (
 	choice = []bearer.Connection{bearer.BothPreferTransparent, bearer.BothPreferNonTransparent}
 )
 
+// answersChoice offers a supported bearer with the connection element left open. Not
+// every service is known to have that choice, so the MS may be free to refuse it.
+func answersChoice(ms *MS, supported BC, open bearer.Connection) bearer.Capability {
+	ms.Supporting(supported)
+	offer := supported.Over(open)
+	reaction := ms.IsOffered(One(offer))
+	if reaction.First().Type == cc.ReleaseComplete && ms.Profile.Supports(offer.Capability, ms.Access) != profile.Supported {
+		ms.NotApplicable("the stack refuses a choice of connection element for %s, as it may", offer.Service())
+	}
+	Expect(reaction).To(Confirm())
+	return reaction.Agreed(One(offer)).BC[0]
+}
+
 var _ = Describe("negotiation/ms/connection", "TS 27.001 table B.1: the connection element", func() {
 	for _, service := range []bearer.Service{bearer.AsyncV110, bearer.AsyncModem, bearer.Fax} {
 		for _, requested := range []bearer.Connection{bearer.Transparent, bearer.NonTransparent} {
@@ -68,7 +81,7 @@ var _ = Describe("negotiation/ms/fixed", "TS 27.001 8.3.3.1, table B.1: what is 
 
 	for _, service := range []bearer.Service{bearer.AsyncV110, bearer.SyncV110, bearer.AsyncModem, bearer.SyncModem, bearer.V120} {
 		It(Name(Text("service"), service), "ms.synchronism.as-requested ms.rate-adaption.as-requested", func(ms *MS) {
-			Expect(ms.Answers(Offer(service).Over(bearer.BothPreferTransparent)).Service()).To(Equal(service))
+			Expect(answersChoice(ms, ms.Service(service), bearer.BothPreferTransparent).Service()).To(Equal(service))
 		})
 	}
 
@@ -77,7 +90,7 @@ var _ = Describe("negotiation/ms/fixed", "TS 27.001 8.3.3.1, table B.1: what is 
 			And(Have(bearer.FieldEightDataBits, 1), Have(bearer.FieldParity, bearer.ParityNone)))
 	})
 
-	It("fax-rate-not-raised", "ms.fax.only-connection", func(ms *MS) {
+	It("fax-rate-not-raised", "ms.fax.user-rate", func(ms *MS) {
 		Expect(ms.Answers(Offer(bearer.Fax).At(bearer.UserRate4800))).NotTo(Have(bearer.FieldUserRate, bearer.UserRate9600))
 	})
 

@@ -51,7 +51,7 @@ var _ = Describe("negotiation/ms/modem", "TS 27.001 table B.4a: the modem type",
 	for _, offered := range []bearer.Modem{bearer.ModemV22bis, bearer.ModemV32} { // table B.1 note 5
 		It(Name(Text("user-rate-with"), offered), "ms.user-rate.with-modem bc.modem-rate", func(ms *MS) {
 			if answer := ms.Answers(modem.Via(offered).Over(bearer.BothPreferNonTransparent)); answer.Modem.IsVSeries() {
-				Expect(answer).To(Have(bearer.FieldUserRate, answer.Modem.UserRates()...))
+				Expect(answer.UserRate.BitsPerSecond()).To(BeNumerically("<=", answer.Modem.UserRates()[0].BitsPerSecond()))
 			}
 		})
 	}
@@ -185,6 +185,8 @@ var _ = Describe("negotiation/ms/channels", "TS 27.001 8.3.3.1 notes 4 to 7, tab
 
 	It("full-rate-only", "ms.radio-channel.supported", func(ms *MS) {
 		ms.Lacks(ms.Profile.MS.HalfRateData, "half_rate_data")
+		halfRate := []bearer.SpeechVersion{bearer.HalfRateV1, bearer.HalfRateV3, bearer.HalfRateV4, bearer.HalfRateV6}
+		ms.Lacks(slices.ContainsFunc(halfRate, func(v bearer.SpeechVersion) bool { return slices.Contains(ms.Profile.MS.SpeechVersions, v) }), "half rate speech")
 		Expect(ms.Answers(async.At(bearer.UserRate4800).Over(bearer.BothPreferNonTransparent))).To(Have(bearer.FieldRadioChannel, bearer.FullRateOnly))
 	})
 })
