@@ -189,6 +189,16 @@ var _ = Describe("interworking/vmsc", "GSM 09.07 table 6B notes 15 and 20: the M
 			})
 		}
 	}
+	outBand := v110.Set(isdn.FieldFlowControlOnRx, rx)
+	for _, row := range []struct {
+		name     string
+		iam, vlr Info
+	}{{"in-the-llc", UDICall.Call().WithLLC(outBand), Nothing}, {"in-the-vlr", Nothing, outBand.Call()}} {
+		It("note-15/adaptor-"+row.name, onVMSC("flow-control"), func(f *Interworking) {
+			offer := f.Offers(row.iam, row.vlr)
+			Expect(f.Connects(offer.Setup, selecting(f, offer.Bearers, profile.InBand))).To(BeFalse(), "whether the call is connected")
+		})
+	}
 	// The network may release; package rules judges the messages with which it does.
 	It("note-20/ms-takes-the-fall-back", onVMSC("deduced"), func(f *Interworking) {
 		offer := f.Offers(V110(isdn.Rate19200).Sync().Call(), Nothing)
