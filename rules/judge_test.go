@@ -59,6 +59,8 @@ func TestJudgeForAnyConformingMS(t *testing.T) {
 		{"ALERTING first", speech, "8301", "ms.compat.cause"},
 		{"HOLD", speech, "8318", "ms.compat.cause"},
 		{"speech becomes fax", speech, "8308" + fax, "ms.negotiation.fixed-fields"},
+		{"a reserved octet 7 makes the BC absent", "0408a3b88120156380ff", "8308" + speech, ""},
+		{"an octet after octet 7 does not", "0409a18889211563a0c8ff", "8308" + speech, "ms.negotiation.fixed-fields"},
 		{"single becomes dual", fax, "8308 d1" + fax + speech, "ms.dual.not-added"},
 
 		{"no offer, no BC", "", "8308", "ms.bc.chosen-without-offer"},

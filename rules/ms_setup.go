@@ -40,6 +40,9 @@ func (m *Monitor) setupAtMS(c *call) {
 		m.tolerate(c)
 	case in.mandatoryError:
 		m.expect(c, ruleBadSetup.ms, sends(cc.ReleaseComplete, cc.InvalidMandatoryIE))
+	case in.hasReservedOctet7():
+		m.networkMulticall = perhaps
+		m.tolerate(c)
 	case in.Has(cc.IEBearer2) && in.badBearer(): // one is left, with or without its repeat indicator
 		m.tolerate(c)
 	case in.conditionalError(&offer):
@@ -50,6 +53,18 @@ func (m *Monitor) setupAtMS(c *call) {
 		c.offer, c.llc, c.hlc = offer, in.has(cc.IELLC1), in.has(cc.IEHLC1)
 		m.answerToSetup(c, refusing)
 	}
+}
+
+// hasReservedOctet7 reports whether a BC goes on where octet 7 could be. One receiver
+// sees a surplus octet there, and another a reserved identity (table 10.5.115).
+func (in *received) hasReservedOctet7() bool {
+	return slices.ContainsFunc(in.Elements, func(e cc.Element) bool {
+		if e.Standing != cc.InSequence || (e.IE != cc.IEBearer1 && e.IE != cc.IEBearer2) || in.has(e.IE) == no {
+			return false
+		}
+		coded, _ := bearer.Parse(e.Value)
+		return coded.Has(bearer.Octet6c) && !coded.Has(bearer.Octet7) && len(e.Value) > coded.Offset(bearer.Octet7)
+	})
 }
 
 func (m *Monitor) noteMulticall(c *call) {
