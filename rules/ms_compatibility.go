@@ -102,11 +102,11 @@ func (m *Monitor) addressed() certainty {
 	)
 }
 
-func addressMatch(offered certainty, comparable, matches bool) certainty {
+func addressMatch(offered certainty, checked, matches bool) certainty {
 	switch {
-	case offered == no || (comparable && matches):
+	case offered == no || (checked && matches):
 		return yes
-	case offered == yes && comparable:
+	case offered == yes && checked:
 		return no
 	}
 	return perhaps

@@ -145,10 +145,12 @@ func (l liberty) wrap(p *profile.Profile, taken *int) adapters.Stack {
 	x := turn{profile: p, inner: reference.New(reference.Config{Profile: p})}
 	direction := map[profile.Role]cc.Direction{profile.RoleMS: cc.Uplink, profile.RoleNetwork: cc.Downlink}[l.role]
 	return adapters.StackFunc(func(request adapters.Request) (adapters.Reply, error) {
-		if request.Op == adapters.OpReset {
+		switch request.Op {
+		case adapters.OpReset:
 			x.access = p.Access[0]
-		} else if request.Op == adapters.OpAccess {
+		case adapters.OpAccess:
 			x.access = request.Access
+		default:
 		}
 		reply, err := x.inner.Do(request)
 		x.in, _ = cc.Parse(request.Hex, direction.Reverse())
