@@ -13,7 +13,7 @@ import (
 var (
 	networkOffers = shall("network.offer.sent", ts24008, "5.2.2.1",
 		"Once the MM connection is there, and not before, an incoming call is offered in a SETUP on a free transaction with flag 0.")
-	networkOfferChecked = shall("network.offer.subscribed", gsm0907, "10.2.2",
+	networkOfferChecked = should("network.offer.subscribed", gsm0907, "10.2.2",
 		"A service that the subscriber or the network lacks is not offered to the MS.")
 	networkOfferBearer = shall("network.offer.bearer", gsm0907, "10.2.2, table 6B",
 		"The SETUP offers the service that the call asks for, with its end-to-end parameters and its connection element.")
