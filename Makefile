@@ -1,21 +1,45 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= $(CURDIR)/bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: build test lint clean
+# The archives that make dist builds.
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+
+.PHONY: build test test-parallel test-peers test-install lint bench docs dist clean
 
 build:
 	CGO_ENABLED=0 go build -o bin/ccspec ./cmd/ccspec
 
+# Needs only Go.
 test:
 	go test ./...
 
+test-parallel:
+	go tool ginkgo -p --succinct ./suites/codec ./suites/compat ./suites/interworking ./suites/mt_setup ./suites/negotiation ./suites/example
+
+# Needs the packages that .ci/run installs.
+test-peers: test-osmocore test-osmomsc test-examples
+	go test -tags peers ./internal/peers ./internal/capture ./internal/report ./docs
+
+test-install:
+	go test -tags install -count 1 -run Install ./ci
+
 lint: $(GOLANGCI_LINT)
-	go vet -tags peers ./...
+	go vet -tags peers,install,measure ./...
 	$(GOLANGCI_LINT) run ./...
 
 $(CURDIR)/bin/golangci-lint-$(GOLANGCI_LINT_VERSION):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 	mv bin/golangci-lint $@
+
+# Needs libosmocore-dev and tshark. docs/performance.md explains each line.
+bench:
+	go test -tags peers -p 1 -run '^$$' -bench 'Against|Gate|Campaign' -benchtime 3s ./internal/peers ./internal/capture ./fuzz/campaign
+
+docs:
+	go test ./docs -run TestRequirementsPage -update
+
+dist:
+	ci/dist.sh dist $(PLATFORMS)
 
 clean:
 	rm -rf bin dist

@@ -69,10 +69,13 @@ func (m *Monitor) modifyReceived(c *call, wanted bearer.Capability) {
 		sent = m.expect(c, r, sends(cc.ModifyReject, causes...))
 	case atMS && mode == c.mode && isModemFallBack(current, wanted):
 		r = msModifyRate
-		if m.profile.Supports(wanted, m.access) == profile.Supported {
+		switch m.profile.Supports(wanted, m.access) {
+		case profile.Supported:
 			sent = m.expect(c, r, complete)
-		} else {
+		case profile.Unsupported:
 			sent = m.expect(c, r, sends(cc.ModifyReject))
+		case profile.Undeclared: // the MS is free to take it or not
+			c.lost = true
 		}
 	case !sameMode(c.modes.BC[mode], wanted), mode != c.mode && wanted.Service().IsMultimedia():
 		// The same service with other settings, or a change that may wait for the user.

@@ -44,6 +44,7 @@ func (m *Monitor) setupAtMS(c *call) {
 		m.networkMulticall = perhaps
 		m.tolerate(c)
 	case in.Has(cc.IEBearer2) && in.badBearer(): // one is left, with or without its repeat indicator
+		m.networkMulticall = perhaps
 		m.tolerate(c)
 	case in.conditionalError(&offer):
 		m.expect(c, msConditional, conditionalError)
