@@ -41,4 +41,5 @@ require (
 tool (
 	github.com/dvyukov/go-fuzz/go-fuzz
 	github.com/dvyukov/go-fuzz/go-fuzz-build
+	github.com/onsi/ginkgo/v2/ginkgo
 )

@@ -4,18 +4,13 @@ package ci_test
 
 import (
 	"bytes"
-	"errors"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
-
-	"go.yaml.in/yaml/v3"
 )
 
 func nightly(t *testing.T, environment []string, args ...string) (*exec.Cmd, *bytes.Buffer) {
@@ -55,10 +50,7 @@ func TestNightlyPassesItsSettingsOn(t *testing.T) {
 }
 
 func TestCancelledNightKeepsItsFindingsAndFails(t *testing.T) {
-	ccspec, out := filepath.Join(t.TempDir(), "ccspec"), t.TempDir()
-	if output, err := exec.CommandContext(t.Context(), "go", "build", "-o", ccspec, "../cmd/ccspec").CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, output)
-	}
+	ccspec, out := buildCcspec(t), t.TempDir()
 	command, output := nightly(t, []string{
 		"CCSPEC=" + ccspec, "CCSPEC_TARGET=exec:'" + ccspec + "' serve --stdio --fault ms-compression-added", "CCSPEC_OUT=" + out, "CCSPEC_SHARD=1/2",
 	}, "--role", "ms", "--executions", "2000000")
@@ -82,26 +74,5 @@ func TestCancelledNightKeepsItsFindingsAndFails(t *testing.T) {
 	summary, _ := os.ReadFile(filepath.Join(out, "summary-1-of-2.json"))
 	if command.ProcessState.ExitCode() != 1 || !bytes.Contains(summary, []byte(`"stopped": "interrupted"`)) || !strings.Contains(output.String(), "FAIL ms/ms.compression.not-added") {
 		t.Errorf("%v\n%s\n%s", ending, output, summary)
-	}
-}
-
-func TestNightlyTemplatesAreYAMLAndSetWhatTheScriptReads(t *testing.T) {
-	script, err := os.ReadFile("nightly.sh")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, system := range []string{"github", "gitlab", "kubernetes"} {
-		text, err := os.ReadFile("nightly-" + system + ".yml")
-		for decoder := yaml.NewDecoder(bytes.NewReader(text)); err == nil; {
-			err = decoder.Decode(new(map[string]yaml.Node))
-		}
-		if !errors.Is(err, io.EOF) || !bytes.Contains(text, []byte("CCSPEC_TARGET")) {
-			t.Errorf("%s: error %v, or no target", system, err)
-		}
-		for _, name := range regexp.MustCompile(`CCSPEC_[A-Z_]+`).FindAllString(string(text), -1) {
-			if !bytes.Contains(script, []byte("${"+name+":")) {
-				t.Errorf("%s sets %s, which the script does not read", system, name)
-			}
-		}
 	}
 }

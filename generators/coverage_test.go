@@ -105,7 +105,7 @@ func TestLLCsAndHLCsReachEveryValueAndOctet(t *testing.T) {
 		octets |= c.Octets
 	}
 	for f := range isdn.Fields() {
-		if !octets.Has(f.Octet()) {
+		if octets&isdn.OctetsOf(f.Octet()) == 0 {
 			t.Errorf("octet %s is never there", f.Octet())
 		}
 		if f != isdn.FieldReverseRate { // which is the forward rate, and never multirate
