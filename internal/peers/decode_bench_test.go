@@ -28,12 +28,12 @@ func (s *decodedSetup) decode(octets []byte) error {
 		var number cc.Number
 		switch e := &s.message.Elements[i]; e.IE {
 		case cc.IEBearer1:
-			s.bc, err = bearer.Parse(e.Value)
+			err = s.bc.Decode(e.Value)
 		case cc.IECallingNumber:
-			number, err = cc.ParseNumber(e.Value)
+			err = number.Decode(e.Value)
 			s.calling = number.Digits.Append(s.calling[:0])
 		case cc.IECalledNumber:
-			number, err = cc.ParseNumber(e.Value)
+			err = number.Decode(e.Value)
 			s.called = number.Digits.Append(s.called[:0])
 		default:
 		}

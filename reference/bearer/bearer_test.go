@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unsafe"
 )
 
 func octets(t testing.TB, text string) []byte {
@@ -71,6 +72,10 @@ func TestRowsPointToDistinctOneByteMembers(t *testing.T) {
 			t.Errorf("%s does not have a member of its own that fits it", f)
 		}
 		delete(members, layout[f].member)
+		first := firstField[f.Octet()]
+		if at := layout[first].member; layout[f].member != at+uintptr(f-first) || at+unsafe.Sizeof(unpacked[0][0]) > unsafe.Offsetof(Capability{}.surplus) {
+			t.Errorf("%s is not where unpack writes it, or that write runs past the fields", f)
+		}
 		if bits := layout[f].bits.Put(0, 0xff); covered[f.Octet()]&bits == 0 {
 			covered[f.Octet()] |= bits
 		} else {

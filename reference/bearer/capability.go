@@ -133,7 +133,9 @@ func (c Capability) With(f Field, code uint8) Capability {
 func (c Capability) Without(octets ...Octet) Capability {
 	for _, o := range octets {
 		c.Octets &^= OctetsOf(o)
-		c.store(o, 0)
+		for f := firstField[o]; f < firstField[o+1]; f++ {
+			*c.at(f) = 0
+		}
 	}
 	return c
 }

@@ -2,52 +2,74 @@ package bearer
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ccspec/ccspec/reference/field"
 )
 
-// Parse reads the contents of the element, from octet 3 on. It fails, with a
-// [*field.SyntaxError], only when they are empty or end inside a group of
-// octets. It allocates only for octets that the figure does not define.
+// Parse reads the contents of one element. See [Capability.Decode].
 func Parse(contents []byte) (c Capability, err error) {
+	err = c.Decode(contents)
+	return c, err
+}
+
+// Decode reads the contents of the element, from octet 3 on, into c. It fails, with
+// a [*field.SyntaxError] and c zero, only when they are empty or end inside a group
+// of octets. It allocates only for octets that the figure does not define.
+func (c *Capability) Decode(contents []byte) error {
+	*c = Capability{}
 	if len(contents) == 0 {
-		return c, &field.SyntaxError{Reason: "octet 3 is missing"}
+		return &field.SyntaxError{Reason: "octet 3 is missing"}
 	}
-	var surplus []byte
+	var present Octets
 	next := 0
 	for place := 0; place < len(groups) && next < len(contents); place++ {
-		g := &groups[place]
+		g := groups[place]
 		if g.identified && contents[next]&identityMask != g.identity {
 			continue
 		}
-		for o := g.first; ; o = min(o, g.last) + 1 {
-			octet := contents[next]
-			switch {
-			case o <= g.last:
-				c.Octets |= 1 << o
-				c.store(o, octet)
-			case g.first != Octet3 || !c.Speech.add(octet):
-				surplus = append(surplus, byte(place), octet)
-			}
-			next++
-			if octet&lastOfGroup != 0 {
-				break
-			}
+		var octet byte
+		for o := g.first; o <= g.last && octet&lastOfGroup == 0; o++ {
 			if next == len(contents) {
-				return Capability{}, &field.SyntaxError{
-					Offset: next - 1,
-					Reason: "the extension bit promises an octet after octet " + min(o, g.last).String() + ", but the element ends",
-				}
+				return c.endsAfter(o-1, contents)
 			}
+			octet = contents[next]
+			next++
+			present |= 1 << (o & 15)
+			c.unpack(o, octet)
+		}
+		if octet&lastOfGroup == 0 { // the group goes on beyond the figure
+			more := slices.IndexFunc(contents[next:], func(octet byte) bool { return octet&lastOfGroup != 0 }) + 1
+			if more == 0 {
+				return c.endsAfter(g.last, contents)
+			}
+			c.extend(byte(place), contents[next:next+more])
+			next += more
 		}
 	}
-	for _, octet := range contents[next:] {
-		surplus = append(surplus, afterGroups, octet)
+	if c.Octets = present; next < len(contents) {
+		c.extend(afterGroups, contents[next:])
 	}
-	if surplus != nil {
-		c.surplus = string(surplus)
+	return nil
+}
+
+func (c *Capability) endsAfter(o Octet, contents []byte) error {
+	*c = Capability{}
+	return &field.SyntaxError{
+		Offset: len(contents) - 1,
+		Reason: "the extension bit promises an octet after octet " + o.String() + ", but the element ends",
 	}
-	return c, nil
+}
+
+// extend keeps the octets that follow the last one of a group in the figure.
+func (c *Capability) extend(place byte, octets []byte) {
+	var surplus []byte
+	for _, octet := range octets {
+		if place != 0 || !c.Speech.add(octet) {
+			surplus = append(surplus, place, octet)
+		}
+	}
+	c.surplus += string(surplus)
 }
 
 // Append appends the contents of the element, from octet 3 on, to b.

@@ -86,11 +86,24 @@ func (c *Capability) at(f Field) *uint8 {
 	return (*uint8)(unsafe.Add(unsafe.Pointer(c), layout[f].member)) //nolint:gosec // members are one byte wide; a test checks the table
 }
 
-// store sets the fields of one octet.
-func (c *Capability) store(o Octet, octet byte) {
-	for f := firstField[o]; f < firstField[o+1]; f++ {
-		*c.at(f) = octet >> (layout[f].shift & 7) & layout[f].mask
+// members is the struct's bytes from the first field of an octet on.
+type members [8]uint8
+
+// unpacked holds the fields of each octet for every value of bits 7-1.
+var unpacked = func() (all [octetCount][128]members) {
+	for f := range fieldCount {
+		o := f.Octet()
+		for value := range all[o] {
+			all[o][value][f-firstField[o]] = layout[f].bits.Get(byte(value))
+		}
 	}
+	return all
+}()
+
+// unpack sets the fields of one octet in a single write. That also zeroes some
+// fields of later octets, so it is only for decoding in wire order.
+func (c *Capability) unpack(o Octet, octet byte) {
+	*(*members)(unsafe.Pointer(c.at(firstField[o]))) = unpacked[o][octet&^lastOfGroup] //nolint:gosec // a test checks the layout
 }
 
 // load packs the fields of one octet.

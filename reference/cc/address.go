@@ -50,23 +50,29 @@ type Number struct {
 	Digits       Digits
 }
 
-// ParseNumber reads the contents of a number. Its digits point into contents.
-func ParseNumber(contents []byte) (Number, error) {
-	if len(contents) == 0 {
-		return Number{}, missing(0, "3")
-	}
-	n := Number{
-		Type: NumberType(numberType.Bits.Get(contents[0])), Plan: NumberingPlan(numberingPlan.Bits.Get(contents[0])),
-		Has3a: contents[0]&lastOctet == 0, Digits: contents[1:],
-	}
-	if n.Has3a {
-		if len(contents) == 1 {
-			return Number{}, &field.SyntaxError{Reason: "the extension bit of octet 3 promises an octet 3a, but the element ends"}
-		}
+// ParseNumber reads the contents of one number. See [Number.Decode].
+func ParseNumber(contents []byte) (n Number, err error) {
+	err = n.Decode(contents)
+	return n, err
+}
+
+// Decode reads the contents of a number into n, whose digits then point into
+// contents. After an error n is zero.
+func (n *Number) Decode(contents []byte) error {
+	*n = Number{}
+	switch {
+	case len(contents) == 0:
+		return missing(0, "3")
+	case contents[0]&lastOctet != 0:
+		n.Digits = contents[1:]
+	case len(contents) == 1:
+		return &field.SyntaxError{Reason: "the extension bit of octet 3 promises an octet 3a, but the element ends"}
+	default:
+		n.Has3a, n.Digits = true, contents[2:]
 		n.Presentation, n.Screening = Presentation(presentation.Bits.Get(contents[1])), Screening(screening.Bits.Get(contents[1]))
-		n.Digits = contents[2:]
 	}
-	return n, nil
+	n.Type, n.Plan = NumberType(numberType.Bits.Get(contents[0])), NumberingPlan(numberingPlan.Bits.Get(contents[0]))
+	return nil
 }
 
 // Bytes returns the contents of the element.

@@ -84,6 +84,10 @@ func TestNothingIsLost(t *testing.T) {
 		if err := m.Decode(message, Direction(random.IntN(2))); err != nil || !bytes.Equal(m.Bytes(), message) {
 			t.Fatalf("% x came back as % x, %v", message, m.Bytes(), err)
 		}
+		// A fresh message has no room for the shortcut, and a reused one has.
+		if fresh, _ := Parse(message, m.Direction); len(m.Elements) > 0 && !reflect.DeepEqual(fresh, m) {
+			t.Fatalf("% x is read as %+v, and into a reused message as %+v", message, fresh, m)
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package cc
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/ccspec/ccspec/reference/field"
 )
@@ -24,7 +25,7 @@ func (m *Message) Decode(octets []byte, d Direction) error {
 		}
 		m.TI.Flag, m.TI.Value = octets[0]&0x80 != 0, octets[0]>>4&7
 	}
-	at := m.HeaderLen()
+	at := m.TI.headerLen()
 	if len(octets) < at {
 		return &field.SyntaxError{Offset: len(octets), Reason: "too short to hold a message type"}
 	}
@@ -35,7 +36,12 @@ func (m *Message) Decode(octets []byte, d Direction) error {
 
 	definition := &messages[m.Type]
 	if l := definition.layouts[d]; l != nil && !definition.opaque {
-		m.decodeOptional(l, octets, m.decodeImperative(l, octets, at))
+		if l.imperative > 0 {
+			at = m.decodeImperative(l, octets, at)
+		}
+		if at, order := m.decodeOrderly(l, octets, at); at < len(octets) {
+			m.decodeOptional(l, octets, at, order)
+		}
 	} else if at < len(octets) {
 		m.Elements = append(m.Elements, Element{Format: FormatV, Standing: Undecoded, Offset: at, Value: octets[at:]})
 	}
@@ -48,65 +54,92 @@ func (m *Message) decodeImperative(l *layout, octets []byte, at int) int {
 		if at == len(octets) {
 			break
 		}
-		e := m.grow()
-		e.IE, e.Format = slot.IE, slot.Format
-		at = e.cut(octets, at)
+		at = m.add(slot.IE, slot.Format, 0, InSequence, octets, at)
 	}
 	return at
 }
 
+// decodeOrderly is a shortcut for what most messages consist of. It does what
+// decodeOptional would, for as long as the elements are known, whole, in sequence and
+// longer than one octet, and the list has room. It returns where it stopped.
+func (m *Message) decodeOrderly(l *layout, octets []byte, at int) (_ int, order sequence) {
+	list := m.Elements
+	for at+1 < len(octets) && len(list) < cap(list) {
+		iei := octets[at]
+		index := int(l.firstSlot[iei]) - 1
+		if index < order.next || iei&0x80 != 0 {
+			break
+		}
+		slot := &l.slots[index]
+		start, end := at+1, at+2
+		if slot.Format == FormatTLV {
+			start, end = at+2, at+2+int(octets[at+1])
+		}
+		if end > len(octets) {
+			break
+		}
+		list = list[:len(list)+1]
+		e := &list[len(list)-1]
+		e.IE, e.Format, e.IEI, e.Standing, e.Offset, e.Value = slot.IE, slot.Format, iei, InSequence, start, octets[start:end:end]
+		order, at = order.with(index), end
+	}
+	m.Elements = m.Elements[:len(list)]
+	return at, order
+}
+
 // decodeOptional reads the elements that have an IEI.
-func (m *Message) decodeOptional(l *layout, octets []byte, at int) {
-	var (
-		order    sequence
-		codesets shifts
-	)
+func (m *Message) decodeOptional(l *layout, octets []byte, at int, order sequence) {
+	var codesets shifts
 	for at < len(octets) {
 		iei := octets[at]
-		e := m.grow()
-		e.IEI, e.Format, e.Standing = iei, FormatTLV, Unknown
+		ie, format, standing := IE(0), FormatTLV, Unknown
 		if iei&0x80 != 0 { // one octet long (TS 24.007 11.2.4)
-			e.Format = FormatT
+			format = FormatT
 		}
 		switch index := int(l.firstSlot[iei]) - 1; {
 		case iei&0xf0 == shiftIEI:
 			codesets.apply(iei)
-			e.Standing = Shift
+			standing = Shift
 		case codesets.take() != 0:
-			e.Standing = OtherCodeset
+			standing = OtherCodeset
 		case index >= 0:
 			if iei&0xf0 == repeatIEI {
 				index = l.repeatSlot(octets[at:], order.next)
 			}
-			index, e.Standing = order.admit(l, index)
-			e.IE, e.Format = l.slots[index].IE, l.slots[index].Format
+			index, standing = order.admit(l, index)
+			ie, format = l.slots[index].IE, l.slots[index].Format
 		}
-		at = e.cut(octets, at)
+		at = m.add(ie, format, iei, standing, octets, at)
 	}
 }
 
-func (m *Message) grow() *Element {
-	m.Elements = append(m.Elements, Element{})
-	return &m.Elements[len(m.Elements)-1]
-}
-
-// cut gives the element its value, by its format, and returns where it ends.
-func (e *Element) cut(octets []byte, at int) int {
-	start, end := at+e.Format.headerLen(), at+1
-	switch {
-	case e.Format == FormatTV:
-		end++
-	case e.Format == FormatLV || e.Format == FormatTLV:
-		end = start
-		if start <= len(octets) {
-			end += int(octets[start-1])
-		}
-	}
+// add appends the element that starts at octets[at], and returns where it ends.
+func (m *Message) add(ie IE, format Format, iei byte, standing Standing, octets []byte, at int) int {
+	start, end := format.value(octets, at)
 	if end > len(octets) {
-		e.Format, e.Standing, start, end = FormatV, Truncated, at, len(octets)
+		format, standing, start, end = FormatV, Truncated, at, len(octets)
 	}
-	e.Offset, e.Value = start, octets[start:end:end]
+	n := len(m.Elements)
+	m.Elements = slices.Grow(m.Elements, 1)[:n+1]
+	e := &m.Elements[n]
+	e.IE, e.Format, e.IEI, e.Standing, e.Offset, e.Value = ie, format, iei, standing, start, octets[start:end:end]
 	return end
+}
+
+// value returns where the value lies of an element that starts at octets[at]. The
+// end is past the octets if the element is cut off.
+func (f Format) value(octets []byte, at int) (start, end int) {
+	switch {
+	case f == FormatTLV && at+1 < len(octets):
+		return at + 2, at + 2 + int(octets[at+1])
+	case f == FormatLV:
+		return at + 1, at + 1 + int(octets[at])
+	case f == FormatTV || f == FormatTLV:
+		return at + 1, at + 2
+	case f == FormatT:
+		return at + 1, at + 1
+	}
+	return at, at + 1
 }
 
 // sequence tracks which slots of a table have been passed or filled.
@@ -126,9 +159,12 @@ func (s *sequence) admit(l *layout, index int) (int, Standing) {
 	case index < s.next:
 		return index, OutOfSequence
 	}
-	s.filled |= 1 << index
-	s.next = index + 1
+	*s = s.with(index)
 	return index, InSequence
+}
+
+func (s sequence) with(index int) sequence {
+	return sequence{next: index + 1, filled: s.filled | 1<<(index&31)}
 }
 
 // repeatSlot tells the repeat indicators of a SETUP apart. They share an IEI,

@@ -47,6 +47,13 @@ func (t TI) Reply() TI {
 	return t
 }
 
+func (t TI) headerLen() int {
+	if t.Value == ExtendedTI {
+		return 3
+	}
+	return 2
+}
+
 // String gives the value and the flag.
 func (t TI) String() string {
 	value, flag := fmt.Sprint(t.Value), 0

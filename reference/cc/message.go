@@ -82,12 +82,7 @@ func (m Message) Has(ie IE) bool {
 }
 
 // HeaderLen counts the octets up to and including the message type.
-func (m Message) HeaderLen() int {
-	if m.TI.Value == ExtendedTI {
-		return 3
-	}
-	return 2
-}
+func (m Message) HeaderLen() int { return m.TI.headerLen() }
 
 // Append appends the encoded message to b.
 func (m Message) Append(b []byte) []byte {
