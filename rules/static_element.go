@@ -2,6 +2,7 @@ package rules
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
@@ -30,11 +31,16 @@ var (
 		"A progress description that the GSM coding can express is sent in the GSM coding standard.")
 )
 
+// A sweep checks millions of elements, one call each.
+var spareReadings = sync.Pool{New: func() any { return new([]field.Reading) }}
+
 // CheckElement judges the contents of one element by the static rules, as if it
 // stood in a SETUP or, failing that, in the first message that can hold it.
 // Offsets count from its IEI.
 func CheckElement(ie cc.IE, contents []byte, d cc.Direction, options profile.Options) []Violation {
-	f := findings{options: options}
+	scratch, _ := spareReadings.Get().(*[]field.Reading)
+	f := findings{options: options, readings: *scratch}
+	defer func() { *scratch = f.readings; spareReadings.Put(scratch) }()
 	e := ie.Of(contents...)
 	e.Offset = len(e.Append(nil)) - len(contents)
 	longest := len(contents)

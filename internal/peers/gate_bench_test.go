@@ -5,6 +5,7 @@ package peers
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -60,26 +61,28 @@ func BenchmarkGate(b *testing.B) {
 	}
 }
 
-// The ratio is judged exchanges over echoed lines. Both go over loopback TCP, with
-// client and server in one process. Ours includes the start of the command, and
-// building the offers.
+// The ratios are judged exchanges over echoed lines, for an echo that writes each line
+// and for one that gathers them. All go over loopback TCP, with client and server in
+// one process. Our time includes the start of the command, and building the offers.
 func BenchmarkSweepAgainstEcho(b *testing.B) {
 	gate := buildGate(b)
 	var ours gateRun
-	var echoing time.Duration
+	var single, gathered time.Duration
 	for b.Loop() {
 		run := gate(b, "--depth", "full", "--case", "negotiation/*/sweep")
 		ours.exchanges, ours.seconds = ours.exchanges+run.exchanges, ours.seconds+run.seconds
-		echoing += echo(b, int(run.exchanges))
+		single, gathered = single+echo(b, int(run.exchanges), false), gathered+echo(b, int(run.exchanges), true)
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(ours.exchanges/ours.seconds, "exchanges/s")
-	b.ReportMetric(ours.exchanges/echoing.Seconds(), "echo-lines/s")
-	b.ReportMetric(echoing.Seconds()/ours.seconds, "ratio")
+	b.ReportMetric(ours.exchanges/single.Seconds(), "echo-lines/s")
+	b.ReportMetric(single.Seconds()/ours.seconds, "ratio")
+	b.ReportMetric(ours.exchanges/gathered.Seconds(), "gathering-echo-lines/s")
+	b.ReportMetric(gathered.Seconds()/ours.seconds, "gathering-ratio")
 }
 
 // echo sends lines ahead to a server that writes each one back, and reads them.
-func echo(b *testing.B, lines int) time.Duration {
+func echo(b *testing.B, lines int, gather bool) time.Duration {
 	listener, err := new(net.ListenConfig).Listen(b.Context(), "tcp", "127.0.0.1:0")
 	if err != nil {
 		b.Fatal(err)
@@ -87,7 +90,7 @@ func echo(b *testing.B, lines int) time.Duration {
 	defer listener.Close() //nolint:errcheck // nothing is written to it
 	go func() {
 		if connection, err := listener.Accept(); err == nil {
-			echoLines(connection)
+			echoLines(connection, gather)
 		}
 	}()
 	connection, err := new(net.Dialer).DialContext(b.Context(), "tcp", listener.Addr().String())
@@ -112,13 +115,12 @@ func echo(b *testing.B, lines int) time.Duration {
 	return time.Since(start)
 }
 
-// echoLines makes one write for each line, and nothing else.
-func echoLines(connection io.ReadWriteCloser) {
+func echoLines(connection io.ReadWriteCloser, gather bool) {
 	defer connection.Close() //nolint:errcheck // the client finds out
-	for in := bufio.NewReader(connection); ; {
+	for in, out := bufio.NewReader(connection), bufio.NewWriter(connection); ; {
 		line, err := in.ReadSlice('\n')
-		if err == nil {
-			_, err = connection.Write(line)
+		if _, _ = out.Write(line); !gather || in.Buffered() == 0 {
+			err = errors.Join(err, out.Flush())
 		}
 		if err != nil {
 			return
