@@ -36,7 +36,7 @@ bench:
 	go test -tags peers -p 1 -run '^$$' -bench 'Against|Gate|Campaign' -benchtime 3s ./internal/peers ./internal/capture ./fuzz/campaign
 
 docs:
-	go test ./docs -run TestRequirementsPage -update
+	go test ./docs -run TestRequirementsPageIsCurrent -update
 
 dist:
 	ci/dist.sh dist $(PLATFORMS)

@@ -59,10 +59,19 @@ func (r *Run) WriteHTML(w io.Writer) error {
 		Run: r, Subject: r.subject(), Counted: r.counted(), Qualification: r.qualification(), Outcomes: outcomes, Matrix: r.matrix(),
 		Faults: slices.Concat(r.faults(verdict.Fail, rules.Shall), r.faults(verdict.Warning, rules.Should)),
 	}
+	// Within each outcome, the clearest case of each fault comes first.
+	var ranked []*verdict.Case
+	for _, f := range data.Faults {
+		ranked = append(ranked, f.Examples[0])
+	}
+	for i := range r.Cases {
+		ranked = append(ranked, &r.Cases[i])
+	}
+	shown := map[*verdict.Case]bool{}
 	for _, outcome := range bySeverity {
-		for i := range r.Cases {
-			if c := &r.Cases[i]; c.Outcome == outcome && needsExplaining(c) {
-				data.Explained = append(data.Explained, c)
+		for _, c := range ranked {
+			if c.Outcome == outcome && needsExplaining(c) && !shown[c] {
+				shown[c], data.Explained = true, append(data.Explained, c)
 			}
 		}
 	}

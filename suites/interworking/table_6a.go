@@ -71,7 +71,7 @@ var _ = Describe("interworking/table-6a", "GSM 09.07 table 6A: octets 3 to 5a", 
 		Expect(f.Sends(GSM(Offer(bearer.FTM).AtFixed(bearer.FixedRate56000).FromMS())).BC).To(Hold(isdn.FieldLayer1, isdn.X31))
 	})
 	It("signalling-access-protocol", on6A("capability"), func(f *Interworking) {
-		f.Needs(f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+		f.Needs(f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 		for protocol := bearer.SignallingI440; protocol <= bearer.SignallingX32; protocol++ {
 			Expect(f.Sends(GSM(asyncV110.Set(bearer.FieldSignalling, uint8(protocol)))).BC).To(Hold(isdn.FieldLayer1, isdn.V110))
 		}
@@ -105,7 +105,7 @@ var _ = Describe("interworking/table-6a", "GSM 09.07 table 6A: octets 6 to 6c", 
 		{bearer.UserRate1200And75, isdn.Rate75And1200},
 	} {
 		It(named("user-rate", row.gsm), on6A("user-rate"), func(f *Interworking) {
-			f.Needs(row.gsm != bearer.UserRate1200And75 || f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+			f.Needs(row.gsm != bearer.UserRate1200And75 || f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 			Expect(sendsModem(f, anyAsync(f).At(row.gsm), isdn.Octet5a)).To(Hold(isdn.FieldUserRate, row.isdn))
 		})
 	}
@@ -146,11 +146,11 @@ var _ = Describe("interworking/table-6a", "GSM 09.07 table 6A: octets 6 to 6c", 
 	}
 	It("modem/v.32", on6A("modem"), func(f *Interworking) { namesModem(f, asyncModem, isdn.V32) })
 	It("modem/v.23", on6A("unsupported"), func(f *Interworking) {
-		f.Lacks(f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+		f.Lacks(f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 		Expect(f.ToISDN(GSM(asyncModem.Via(bearer.ModemV23)))).To(BeRejected())
 	})
 	It("modem/v.23-legacy", on6A("modem"), func(f *Interworking) {
-		f.Needs(f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+		f.Needs(f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 		namesModem(f, asyncModem.Via(bearer.ModemV23), isdn.V23)
 	})
 	It("other-modem/v.34", on6A("modem"), func(f *Interworking) {
@@ -169,7 +169,7 @@ var _ = Describe("interworking/table-6a", "GSM 09.07 table 6A: octets 6d to 7, a
 	}
 	for _, protocol := range []bearer.Layer2{bearer.Layer2X25, bearer.Layer2X75} {
 		It(named("layer-2", protocol), on6A("omitted-octets"), func(f *Interworking) {
-			f.Needs(f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+			f.Needs(f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 			packets := Offer(bearer.SyncV110).Over(bearer.NonTransparent).Using(protocol)
 			Expect(f.Sends(GSM(packets)).BC).To(Hold(isdn.FieldLayer2, isdn.Layer2X25).Or(Omit(isdn.Octet6)))
 		})

@@ -105,7 +105,7 @@ var _ = Describe("interworking/table-6b", "GSM 09.07 table 6B: octets 3 to 5", f
 		Expect(f.ToGSM(UDICall.Set(isdn.FieldLayer1, uint8(isdn.H223)).Call()).Bearers).To(BeFor(bearer.DigitalMultimedia))
 	})
 	It("signalling-access-protocol", "bc.reserved", func(f *Interworking) {
-		f.Lacks(f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+		f.Lacks(f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 		Expect(f.Maps(anyData(f).Call())).To(Have(bearer.FieldSignalling, bearer.SignallingI440))
 	})
 })
@@ -146,7 +146,7 @@ var _ = Describe("interworking/table-6b", "GSM 09.07 table 6B: octets 5a and 5b"
 		rejects(named("user-rate", rate), V110(rate))
 	}
 	It("user-rate/0.075-1.2k", on6B("unsupported"), func(f *Interworking) {
-		f.Lacks(f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+		f.Lacks(f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 		Expect(f.ToGSM(V110(isdn.Rate75And1200).Call())).To(BeRejected())
 	})
 	It("user-rate/32k", on6B("unsupported"), func(f *Interworking) {
@@ -232,11 +232,11 @@ var _ = Describe("interworking/table-6b", "GSM 09.07 table 6B: octets 5c to 7", 
 	})
 	v23 := Modem(isdn.V23, isdn.Rate75And1200)
 	It("modem/v.23", on6B("unsupported"), func(f *Interworking) {
-		f.Lacks(f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+		f.Lacks(f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 		Expect(f.ToGSM(v23.At(isdn.Rate1200).Call())).To(BeRejected())
 	})
 	It("modem/v.23-legacy", on6B("modem"), func(f *Interworking) {
-		f.Needs(f.Profile.Options.LegacyCodePoints, "legacy_code_points")
+		f.Needs(f.Profile.Options.LegacyCodePoints, "the option legacy_code_points")
 		Expect(f.Maps(v23.Call())).To(Have(bearer.FieldModem, bearer.ModemV23))
 	})
 	for _, modem := range []isdn.Modem{isdn.V26, isdn.V26bis, isdn.V27, isdn.V27bis, isdn.V29} {

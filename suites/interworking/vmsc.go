@@ -75,7 +75,7 @@ var _ = Describe("interworking/vmsc", "TS 24.008 5.2.2.1: what a SETUP without B
 			Expect(backup).To(Have(bearer.FieldITC, row.itc))
 		})
 		It(named("itc-indication", row.itc), onVMSC("itc-indication"), func(f *Interworking) {
-			f.Needs(f.Profile.Options.ITCIndication, "itc_indication")
+			f.Needs(f.Profile.Options.ITCIndication, "the option itc_indication")
 			Expect(f.Offers(row.call.Call(), Nothing).Setup.NetworkCapabilities().ITC).To(Equal(row.indication))
 		})
 	}

@@ -1,0 +1,7 @@
+//go:build unix && peers
+
+package docs
+
+import "testing"
+
+func TestCommandsThatNeedAPeer(t *testing.T) { runExamples(t, needsPeer.MatchString) }
