@@ -62,7 +62,7 @@ func (c *Call) Setup() (cc.Message, error) {
 			setup = setup.With(repeat.Of(byte(c.Repeat)))
 		}
 		for i, element := range elements {
-			add(first+cc.IE(i), element) //nolint:gosec // 0 or 1
+			add(first+cc.IE(i), element)
 		}
 	}
 	addPair(cc.IERepeat, cc.IEBearer1, c.BC)

@@ -198,7 +198,7 @@ func (c *Client) exchange(l link, requests []Request, visit func(int, Reply)) er
 	}
 	defer c.watchdog.Stop()
 	for i := range requests {
-		reply, err := c.read(first+uint64(i), &requests[i]) //nolint:gosec // an index
+		reply, err := c.read(first+uint64(i), &requests[i])
 		if err != nil {
 			return c.drop(err)
 		}

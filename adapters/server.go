@@ -54,8 +54,8 @@ func answer(stack Stack, line []byte, out *bufio.Writer) (Reply, error) {
 		var only struct {
 			ID uint64 `json:"id"`
 		}
-		_ = json.Unmarshal(line, &only) // the id may be all that can be read, or not even that
-		return Reply{ID: only.ID, Error: "bad request: " + err.Error()}, nil
+		_ = json.Unmarshal(line, &only)                                      // the id may be all that can be read, or not even that
+		return Reply{ID: only.ID, Error: "bad request: " + err.Error()}, nil //nolint:nilerr // the client is told
 	}
 	if request.Op == OpAdvance { // which may take real time
 		_ = out.Flush() // an error shows again at the next write

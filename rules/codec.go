@@ -199,7 +199,7 @@ func (f *findings) decodedVersions(e cc.Element, reported []int) {
 	if want := c.SpeechVersions(); want != nil && !slices.Equal(got, want) {
 		f.add(Violation{
 			Requirement: codecSpeechVersions, Place: "BC octet " + []string{"3", "3a"}[min(1, c.Speech.Len())], Field: "speech versions",
-			Seen: fmt.Sprint("read as ", got), Expected: fmt.Sprint(want), Offset: e.Offset + min(1, c.Speech.Len()),
+			Seen: fmt.Sprintf("read as %v", got), Expected: fmt.Sprintf("%v", want), Offset: e.Offset + min(1, c.Speech.Len()),
 		})
 	}
 }

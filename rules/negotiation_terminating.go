@@ -58,7 +58,7 @@ func (j *answerJudge) terminating(offer *cc.Bearers) cc.Bearers {
 	case !j.shape(offer, &set):
 		return cc.Bearers{}
 	}
-	for i := range set.Count {
+	for i := range answers[:set.Count] {
 		a, before := &answers[i], len(j.list)
 		if offer.Count == 0 {
 			j.unoffered(a)

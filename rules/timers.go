@@ -112,7 +112,7 @@ func (m *Monitor) TimePassed(d time.Duration, r Reaction) []Violation {
 	}
 	for i := range m.calls {
 		if c := &m.calls[i]; m.collect(c) {
-			for m.expire(c, since) { //nolint:revive // each turn is one expiry
+			for m.expire(c, since) { // each turn is one expiry
 			}
 		}
 	}

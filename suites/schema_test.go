@@ -41,7 +41,7 @@ func traffic(t *testing.T) []string {
 		}
 		return reply, err
 	})
-	for range run(t, wire, func(c *spec.Case) bool { return !strings.Contains(c.ID, "sweep") }) { //nolint:revive // only the traffic counts
+	for range run(t, wire, func(c *spec.Case) bool { return !strings.Contains(c.ID, "sweep") }) { // only the traffic counts
 	}
 	return slices.Collect(maps.Values(shapes))
 }

@@ -50,9 +50,9 @@ func setting[C ~uint8 | ~int](role profile.Role, fits func(bearer.Capability) bo
 	})
 }
 
-// dropping leaves octets out of each answered BC that fits.
-func dropping(role profile.Role, fits func(bearer.Capability) bool, octets ...bearer.Octet) wrapper {
-	return negotiating(role, func(_ bearer.Capability, answer *bearer.Capability) {
+// dropping leaves octets out of each BC that fits in the answer of an MS.
+func dropping(fits func(bearer.Capability) bool, octets ...bearer.Octet) wrapper {
+	return negotiating(ms, func(_ bearer.Capability, answer *bearer.Capability) {
 		if fits(*answer) {
 			*answer = answer.Without(octets...)
 		}

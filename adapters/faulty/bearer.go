@@ -60,10 +60,10 @@ func init() {
 	fault("ms-radio-channel-against-list", "bc.speech-list", "says full rate only, and lists half rate",
 		speaking(func(c *bearer.Capability) { c.RadioChannel = bearer.FullRateOnly }))
 	fault("ms-bc-ends-at-6b", "bc.data-octets", "ends a data BC after octet 6b",
-		dropping(ms, always, bearer.Octet6c, bearer.Octet6d, bearer.Octet6e, bearer.Octet6f, bearer.Octet6g))
-	fault("ms-6d-without-6e", "bc.octet-6e", "ends the octet 6 group at 6d", dropping(ms, always, bearer.Octet6e, bearer.Octet6f, bearer.Octet6g))
-	fault("ms-no-octet-5a", "bc.octet-5a", "says \"other\" and leaves out octet 5a", dropping(ms, always, bearer.Octet5a, bearer.Octet5b))
-	fault("ms-no-octet-5b", "bc.octet-5b", "leaves out octet 5b for V.120", dropping(ms, always, bearer.Octet5b))
+		dropping(always, bearer.Octet6c, bearer.Octet6d, bearer.Octet6e, bearer.Octet6f, bearer.Octet6g))
+	fault("ms-6d-without-6e", "bc.octet-6e", "ends the octet 6 group at 6d", dropping(always, bearer.Octet6e, bearer.Octet6f, bearer.Octet6g))
+	fault("ms-no-octet-5a", "bc.octet-5a", "says \"other\" and leaves out octet 5a", dropping(always, bearer.Octet5a, bearer.Octet5b))
+	fault("ms-no-octet-5b", "bc.octet-5b", "leaves out octet 5b for V.120", dropping(always, bearer.Octet5b))
 	fault("ms-octet-5a-always", "bc.unneeded-5a-5b", "sends octet 5a for V.110", setting(ms, is(bearer.AsyncV110), bearer.FieldOtherITC, 0))
 	fault("ms-fax-with-modem", "bc.fax-modem", "names V.32 in a fax BC", setting(ms, is(bearer.Fax), bearer.FieldModem, bearer.ModemV32))
 	fault("ms-transparent-autobauding", "bc.autobauding", "keeps autobauding when it selects transparent",

@@ -78,9 +78,8 @@ func (f *Fault) under(builtin string) *Fault {
 }
 
 // declaring changes the profile that the fault needs.
-func (f *Fault) declaring(adjust func(*profile.Profile)) *Fault {
+func (f *Fault) declaring(adjust func(*profile.Profile)) {
 	f.adjust = adjust
-	return f
 }
 
 // A wrapper gives a stack a fault.

@@ -146,7 +146,7 @@ func init() {
 	}))
 	fault("ms-drops-v34", "ms.fnur.with-modem", "drops V.34 and keeps its rate", setting(ms, func(c bc) bool { return is(bearer.AsyncModem)(c) && c.HasFixedRate() }, bearer.FieldOtherModem, 0))
 	fault("ms-discards-fnur-in-umts", "ms.fnur.kept-in-umts", "discards the FNUR of V.110 on any access",
-		dropping(ms, is(bearer.AsyncV110), bearer.Octet6d, bearer.Octet6e, bearer.Octet6f, bearer.Octet6g))
+		dropping(is(bearer.AsyncV110), bearer.Octet6d, bearer.Octet6e, bearer.Octet6f, bearer.Octet6g))
 	fault("ms-fnur-without-offer", "ms.fnur.not-without-offer", "declares the older rule, and adds an FNUR when there is no offer", negotiating(ms, func(o bc, a *bc) {
 		if o.Octets == 0 {
 			*a = a.With(bearer.FieldFixedRate, uint8(bearer.FixedRate9600)).With(bearer.FieldAccepts9k6, 1).With(bearer.FieldUIMI, 0)
@@ -172,9 +172,9 @@ func init() {
 		speaking(func(c *bearer.Capability) { c.Speech = bearer.NewSpeechList(false, c.Speech.Versions()...) }))
 	fault("ms-dual-rate-undeclared", "ms.radio-channel.supported", "calls itself dual rate, and declares no half rate",
 		setting(ms, always, bearer.FieldRadioChannel, bearer.DualFullPreferred)).under("data-fax")
-	fault("ms-forgets-octet-7", "ms.flow-control.selected", "leaves out octet 7, which selects out-band flow control", dropping(ms, always, bearer.Octet7)).under("data-fax")
-	fault("ms-out-band-on-v21", "ms.flow-control.v21", "selects out-band flow control with any modem", dropping(ms, is(bearer.AsyncModem), bearer.Octet7))
-	fault("ms-no-air-rate", "ms.channels.air-rate", "ends a non-transparent multislot BC at octet 6e", dropping(ms, nonTransparent, bearer.Octet6f, bearer.Octet6g))
+	fault("ms-forgets-octet-7", "ms.flow-control.selected", "leaves out octet 7, which selects out-band flow control", dropping(always, bearer.Octet7)).under("data-fax")
+	fault("ms-out-band-on-v21", "ms.flow-control.v21", "selects out-band flow control with any modem", dropping(is(bearer.AsyncModem), bearer.Octet7))
+	fault("ms-no-air-rate", "ms.channels.air-rate", "ends a non-transparent multislot BC at octet 6e", dropping(nonTransparent, bearer.Octet6f, bearer.Octet6g))
 	fault("ms-eight-channels", "ms.channels.supported", "claims eight channels for V.110",
 		setting(ms, func(c bearer.Capability) bool { return is(bearer.AsyncV110)(c) && c.Has(bearer.Octet6e) }, bearer.FieldMaxChannels, 7))
 	fault("ms-codings-without-gsm", "ms.channels.zero-without-gsm", "accepts TCH/F9.6 although it has no GSM",

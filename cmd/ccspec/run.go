@@ -49,7 +49,7 @@ func runCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 		RunE: func(c *cobra.Command, _ []string) error { return f.run(c) },
 	}
-	f.targetFlags.add(c)
+	f.add(c)
 	c.Flags().StringSliceVar(&f.Suites, "suite", nil, "run only this `SUITE`; may be repeated")
 	c.Flags().StringArrayVar(&f.Patterns, "case", nil, "run only the cases that `GLOB` names, and those under it; may be repeated")
 	shardFlag(c, &f.Shard, "run only part I, from 1, of N")

@@ -77,7 +77,7 @@ func TestKnownFailures(t *testing.T) {
 	if text, _ := os.ReadFile(path); string(text) != "# Acme\ncompat/ms/backup-bc/empty  # outside the run\n" {
 		t.Errorf("the file is now %q", text)
 	}
-	write("negotiation/ms/compresion/*\n")
+	write("negotiation/ms/compressio/*\n")
 	ccspec(t, 1, sound, "matches no case")
 	ccspec(t, 2, append(sound, "--json-report", path), "is already an input")
 }

@@ -80,7 +80,7 @@ func outcome(d rules.Decoding) string {
 
 // Read matches a decoding in which a field has one of the codes.
 func Read(key string, codes ...uint8) *Matcher[rules.Decoding] {
-	return Matching(fmt.Sprint(key, " ", codes), func(d rules.Decoding) (bool, string) {
+	return Matching(fmt.Sprintf("%v %v", key, codes), func(d rules.Decoding) (bool, string) {
 		value, reported := d.Fields[key]
 		if !reported {
 			return false, outcome(d) + ", without " + key

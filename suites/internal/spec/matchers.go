@@ -190,11 +190,11 @@ func Include(o bearer.Octet) *Matcher[bearer.Capability] {
 
 // BeFor matches bearers that are for exactly these services, in any order.
 func BeFor(services ...bearer.Service) *Matcher[cc.Bearers] {
-	return Matching(fmt.Sprint(services), func(b cc.Bearers) (bool, string) {
+	return Matching(fmt.Sprintf("%v", services), func(b cc.Bearers) (bool, string) {
 		var seen []bearer.Service
 		for _, c := range b.All() {
 			seen = append(seen, c.Service())
 		}
-		return slices.Equal(slices.Sorted(slices.Values(seen)), slices.Sorted(slices.Values(services))), fmt.Sprint("BCs for ", seen)
+		return slices.Equal(slices.Sorted(slices.Values(seen)), slices.Sorted(slices.Values(services))), fmt.Sprintf("BCs for %v", seen)
 	})
 }

@@ -42,8 +42,8 @@ type stop struct{}
 // because they share Gomega's fail handler.
 func (c *Case) Run(s *session.Session, settings Settings) verdict.Case {
 	hash := fnv.New64a()
-	hash.Write([]byte(c.ID))
-	settings.Seed ^= int64(hash.Sum64() >> 1) //nolint:gosec // 63 bits
+	_, _ = hash.Write([]byte(c.ID)) // a hash takes any input
+	settings.Seed ^= int64(hash.Sum64() >> 1)
 	p := &Probe{Settings: settings, Profile: s.Profile, Session: s, spec: c, result: verdict.Case{ID: c.ID, Requirements: c.Requirements}}
 	started := time.Now()
 	client, _ := s.Stack.(*adapters.Client)
