@@ -78,7 +78,8 @@ func TestKnownFailures(t *testing.T) {
 		t.Errorf("the file is now %q", text)
 	}
 	write("negotiation/ms/compressio/*\n")
-	ccspec(t, 1, sound, "matches no case")
+	ccspec(t, 1, sound, "matches no case", "DOES NOT CONFORM: the known failures are out of date")
+	ccspec(t, 1, broken, "3 failed", "DOES NOT CONFORM, and the known failures are out of date")
 	ccspec(t, 2, append(sound, "--json-report", path), "is already an input")
 }
 

@@ -168,7 +168,9 @@ func (r *Run) qualification() (text string) {
 	if r.Verdict == Conforms && r.Counts[verdict.KnownFailure] > 0 {
 		text += ", but for the known failures"
 	}
-	if len(r.Stale) > 0 {
+	if len(r.Stale) > 0 && r.Counts[verdict.Fail] > 0 {
+		text += ", and the known failures are out of date"
+	} else if len(r.Stale) > 0 {
 		text += ": the known failures are out of date"
 	}
 	if r.Partial {

@@ -5,10 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -97,23 +95,6 @@ func Parse(data []byte) (*Profile, error) {
 		return nil, errorAt(find(root, strings.Split(key, ".")...), "%s: %s", key, problem)
 	}
 	return p, nil
-}
-
-// YAML forbids tabs on a line that holds nothing else; editors leave them there.
-var trailingSpace = regexp.MustCompile(`(?m)[ \t]+$`)
-
-func document(text string) (*yaml.Node, error) {
-	decoder := yaml.NewDecoder(strings.NewReader(trailingSpace.ReplaceAllString(text, "")))
-	var first, second yaml.Node
-	if err := decoder.Decode(&first); errors.Is(err, io.EOF) {
-		return nil, errors.New("the profile is empty; `ccspec profile full` prints one to start from")
-	} else if err != nil {
-		return nil, errors.New(strings.TrimPrefix(err.Error(), "yaml: "))
-	}
-	if err := decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || !isNull(second.Content[0])) {
-		return nil, errors.New("the file holds more than one YAML document")
-	}
-	return first.Content[0], nil
 }
 
 // checkVersion comes first, so that a later format is not reported as a typing error.
