@@ -15,6 +15,8 @@ import (
 // The reply is judged for a stack with profile p, on whichever of its radio
 // accesses suits the reply best. If p is nil, it is judged for any conforming
 // stack. The user may be busy or refuse the call, and the subscription is not known.
+// There is no other call, unless a cause in the reply, a call waiting tone or a
+// transaction value other than 0 tells of one.
 func Judge(setup, reply []byte, d cc.Direction, p *profile.Profile) ([]Violation, error) {
 	m, err := cc.Parse(setup, d)
 	if err != nil {

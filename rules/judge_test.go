@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ccspec/ccspec/internal/hextext"
+	"github.com/ccspec/ccspec/reference/bearer"
 	"github.com/ccspec/ccspec/reference/cc"
 	"github.com/ccspec/ccspec/reference/profile"
 	"github.com/ccspec/ccspec/reference/user"
@@ -91,6 +92,13 @@ func TestJudgeForAnyConformingMS(t *testing.T) {
 		{"NIRR granted at 16 kbit/s", "0407a18a89211463a0", "8308 0407a18a89211463a0", "ms.nirr.intermediate-rate"},
 		{"NIRR added", "0407a18889211463a0", "8308 0407a18a89211443a0", "ms.nirr.not-added"},
 
+		{"V.120 options changed", "0409a1881900f0211563a0", "8308 040aa188190080211563a0c8", "ms.negotiation.fixed-fields"},
+		{"V.120 assignor changed", "0409a1881900f0211563a0", "8308 040aa1881900f4211563a0c8", ""},
+		{"out-band with V.21 only warns", "0407a28881211163a1", "8308 0407a28881211163a1", "ms.flow-control.v21"},
+
+		{"V.34 overrides the modem type", "0408a2888121156326c4", "8308 040ba2888121136326445185c8", "bc.modem-rate"},
+		{"V.22bis at 14.4 kbit/s", "0408a2888121156326c4", "8308 040ba2888121136323025082c8", "ms.fnur.with-modem"},
+		{"multimedia on an undefined modem", modemMM, "8308 040aa2b81988201563074490", "bc.other-modem"},
 		{"FNUR needs an answer", video, "8308", "ms.bc.required"},
 		{"64 to 32 kbit/s, a higher code", video, "8308 040aa1b81988201563000a80", ""},
 		{"32 to 64 kbit/s, a lower code", "0409a1b81988201563008a", "8308" + videoUp, "ms.fnur.not-raised"},
@@ -113,6 +121,7 @@ func TestJudgeForAnyConformingMS(t *testing.T) {
 		{"no repeat indicator", speech + fax, "833d 02e0e4 c0", ""},
 		{"no repeat indicator, confirmed", speech + fax, "8308", "ms.error.conditional"},
 		{"stream 2 without multicall", speech, "8308 2d0102", "ms.stream.one"},
+		{"stream 2 for a waiting call", speech + "3407", "8308 2d0102", ""},
 		{"stream 2 with multicall", speech + "2f0101", "8308 2d0102", ""},
 	} {
 		violations, err := Judge(unhex(t, "0305"+c.offer), unhex(t, c.reply), cc.Downlink, nil)
@@ -123,7 +132,7 @@ func TestJudgeForAnyConformingMS(t *testing.T) {
 }
 
 func TestJudgeHoldsAStackToItsProfile(t *testing.T) {
-	const fiveVersions = "0406 602402000581"
+	const fiveVersions, fax = "0406 602402000581", "0407 a3b88120156380"
 	for _, c := range []struct{ profile, setup, reply, broken string }{
 		{"speech-only", "0305 0401a0", "8308", ""},
 		{"speech-only", "0305 0401a0", "832a 0802e0d8", "ms.setup.confirmed"},
@@ -134,8 +143,17 @@ func TestJudgeHoldsAStackToItsProfile(t *testing.T) {
 		{"full", "0305 0401a0", "8308" + fiveVersions + "2d0101 4008 04026000 00021f00", ""},
 		{"full", "0305 0401a0", "8308" + fiveVersions + "2d0101 4008 04026000 00021b00", "ms.codecs.gsm-versions"},
 		{"full", "0305 0401a0", "8308" + fiveVersions + "2d0101 4008 04022000 00020100", ""}, // UMTS AMR alone
+		{"full", "1305 0401a0", "9308" + fiveVersions + "2d0102 4008 04026000 00021f00", ""}, // multicall was announced on the first call
+		{"full", "0305 d1" + fax + "0401a0", "8308 d1" + fax + fiveVersions + "2d0101", "ms.codecs.listed"},
+		{"full", "0305 d1" + fax + "0401a0", "8308 d1" + fax + fiveVersions + "2d0101 4008 04026000 00021b00", "ms.codecs.gsm-versions"},
+		{"full", "0305 4103a1b881", "8308" + fiveVersions + "2d0101 4008 04026000 00021f00", "ms.bc.follows-backup"},
+		{"full", "0305 4103a9b881", "8308" + fiveVersions + "2d0101 4008 04026000 00021f00", ""},         // packet mode
+		{"full", "0305 4103a1b081", "8308" + fiveVersions + "2d0101 4008 04026000 00021f00", ""},         // half duplex
+		{"full", "0305 4107a1b88920166380", "8308" + fiveVersions + "2d0101 4008 04026000 00021f00", ""}, // 12 kbit/s
 		{"speech-only", "0305 0401a0 2f0101", "8308 2d0101", ""},
 		{"speech-only", "0305 0401a0 2f0101", "8308 2d0102", "ms.stream.multicall-ignored"},
+		{"data-fax", "0305 0408a18889211563a0c8", "8308", ""},
+		{"data-fax", "0305 0408a18889211563a0cc", "8308", "ms.bc.required"}, // it has only in-band flow control
 		{"data-fax", "0305 0407a18889211563e0", "8308 0408e18889211563a0c8", "ms.radio-channel.supported"},
 	} {
 		p, _ := profile.Builtin(c.profile)
@@ -157,6 +175,49 @@ func TestAnAnswerWithoutChannelCodings(t *testing.T) {
 	}
 	if p.Access = []profile.Access{profile.GSM}; judge() != "ms.channels.supported" {
 		t.Errorf("without UMTS: got %q", judge())
+	}
+}
+
+// Note 1 of table 10.5.111 keeps V.22bis for GSM, and prescribes no reaction elsewhere.
+func TestAGSMModemInUMTS(t *testing.T) {
+	p := profile.Default()
+	p.Access = []profile.Access{profile.UMTS, profile.GSM}
+	for _, reply := range []string{"8308 0408e28881211363a3c8 2d0101", "832a 0802e0d8"} {
+		reaction := Reaction{Messages: [][]byte{unhex(t, reply)}}
+		if broken := ids(NewMonitor(profile.RoleMS, p).Received(unhex(t, "0305 0407a28881211363a3"), reaction)); broken != "" {
+			t.Errorf("%s: got %q", reply, broken)
+		}
+	}
+}
+
+func TestWhatAGSMTerminalNeedNotDo(t *testing.T) {
+	p := profile.Default()
+	p.Access, p.MS.MaxChannels, p.MS.HalfRateData = []profile.Access{profile.GSM}, 2, false
+	for name, pair := range map[string][2]string{
+		"lower the UIMI to its own channels (TS 27.001 table B.4d)": {"040aa18889211563200400c0", "040ba18889211563200451c5c8"},
+		"negotiate NIRR on fax (TS 27.001 8.3.3.1)":                 {"0407a38a81201463a0", ""},
+	} {
+		if violations, _ := Judge(unhex(t, "0305"+pair[0]), unhex(t, "8308"+pair[1]+"2d0101"), cc.Downlink, p); len(violations) > 0 {
+			t.Errorf("%s: %v", name, violations)
+		}
+	}
+}
+
+// TS 27.001 8.3.3.1 and table B.4a note 3 let a network go on without some of what the MS chose.
+func TestANetworkWithoutAllThatTheMSChose(t *testing.T) {
+	p := profile.Default()
+	p.Multicall, p.Data.FixedRates, p.Data.Modems = false, nil, []bearer.Modem{bearer.ModemV32}
+	for answer, broken := range map[string]string{
+		"0407a28881211563a8":       "",                          // autobauding
+		"040aa1888921156320011081": "",                          // V.110 with an FNUR
+		"0407a28881211363a3":       "network.answer.subscribed", // V.22bis
+		"040aa1b81988201563000880": "network.answer.subscribed", // multimedia, which is nothing without its FNUR
+	} {
+		m := NewMonitor(profile.RoleNetwork, p)
+		m.Called(cc.New(cc.Downlink, cc.Setup, cc.TI{}), Reaction{Messages: [][]byte{unhex(t, "0305")}})
+		if got := ids(m.Received(unhex(t, "8308"+answer), Reaction{})); got != broken {
+			t.Errorf("%s: got %q, want %q", answer, got, broken)
+		}
 	}
 }
 

@@ -19,8 +19,8 @@ var (
 		"An MS with neither half rate data nor half rate speech does not call itself dual rate.")
 	msFlowControl = shall("ms.flow-control.selected", ts27001, "table B.3a, B.1.1.2",
 		"On a non-transparent asynchronous bearer, octet 7 or its absence selects a flow control method that the MS has.")
-	msFlowControlV21 = shall("ms.flow-control.v21", ts27001, "table B.3a note 3",
-		"Out-band flow control is not selected with a V.21 modem.")
+	msFlowControlV21 = should("ms.flow-control.v21", ts27001, "table B.3a note 3",
+		"Out-band flow control is not selected with a V.21 modem, which cannot support it.")
 	msAirRate = shall("ms.channels.air-rate", ts27001, "8.3.3.1 b, note 6",
 		"A non-transparent answer with a fixed network user rate has the wanted air interface rate and the UIMI.")
 	msChannels = shall("ms.channels.supported", ts27001, "8.3.3.1 b",
@@ -75,7 +75,7 @@ func (j *answerJudge) dataCapabilities(a *bc) {
 		return
 	}
 	own := &j.profile.MS
-	if method != "" && len(own.FlowControl) > 0 && !slices.Contains(own.FlowControl, method) {
+	if j.lacksFlowControl(method) {
 		j.value(msFlowControl, a.element, a.coded().Offset(bearer.Octet7), fmt.Sprintf("selects flow control %q", method), fmt.Sprintf("one of %q", own.FlowControl))
 	}
 	if !own.HalfRateData && !slices.ContainsFunc(own.SpeechVersions, isHalfRate) && j.access == profile.GSM {
@@ -84,6 +84,10 @@ func (j *answerJudge) dataCapabilities(a *bc) {
 	if a.Has(bearer.Octet6e) {
 		j.channels(a)
 	}
+}
+
+func (j *answerJudge) lacksFlowControl(method profile.FlowControl) bool {
+	return j.profile != nil && method != "" && len(j.profile.MS.FlowControl) > 0 && !slices.Contains(j.profile.MS.FlowControl, method)
 }
 
 // isHalfRate goes by table 10.5.103, where the half rate versions have the odd codes.
@@ -113,7 +117,7 @@ func (j *answerJudge) channels(a *bc) {
 	if int(a.MaxChannels)+1 > own.MaxChannels {
 		j.field(msChannels, a, bearer.FieldMaxChannels, limit)
 	}
-	if int(a.UIMI) > own.MaxChannels {
+	if own.MaxChannels == 1 && a.UIMI > 1 { // which makes the configuration multislot
 		j.field(msChannels, a, bearer.FieldUIMI, limit)
 	}
 }
@@ -126,7 +130,7 @@ func (j *answerJudge) followsHints(setup *received, agreed *cc.Bearers) {
 	e, hasBackup := setup.Get(cc.IEBackupBearer)
 	switch backup, _ := newBC(e, bearer.Backup); {
 	case hasBackup && j.profile.MS.UsesBackupBC:
-		if setup.has(cc.IEBackupBearer) == yes {
+		if setup.has(cc.IEBackupBearer) == yes && j.couldFollow(backup.Capability) {
 			j.picks(msUsesBackup, agreed, backup.ITC, backup.Service())
 		}
 	case j.options.ITCIndication && setup.has(cc.IENetworkCapabilities) == yes:
@@ -135,6 +139,14 @@ func (j *answerJudge) followsHints(setup *received, agreed *cc.Bearers) {
 			j.picks(msUsesITC, agreed, itc, bearer.UnknownService)
 		}
 	}
+}
+
+// couldFollow reports whether the profile declares every setting that a Backup BC has.
+func (j *answerJudge) couldFollow(backup bearer.Capability) bool {
+	if backup.Has(bearer.Octet6c) && (backup.UserRate != bearer.UserRateUnknown || backup.HasFixedRate()) {
+		return j.profile.Supports(backup, j.access) == profile.Supported
+	}
+	return !backup.PacketMode && (backup.FullDuplex || !backup.Has(bearer.Octet4)) && (backup.ITC != bearer.ITCOther || j.profile.Data.RestrictedDigital)
 }
 
 // picks requires the hinted service or, if that is unknown, any with the hinted ITC.

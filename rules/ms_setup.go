@@ -182,7 +182,7 @@ func (m *Monitor) streamInConfirmation(c *call, answer *cc.Message) {
 	e, _ := answer.Get(cc.IEStreamID)
 	c.stream, c.hasStream = answer.StreamID()
 	network := m.networkMulticall
-	if m.userUnknown && answer.Has(cc.IECause) {
+	if m.userUnknown && (answer.Has(cc.IECause) || m.in.tellsOfAnotherCall()) {
 		network = max(network, perhaps) // it may have been announced on the other call
 	}
 	inUse := slices.ContainsFunc(m.calls[:], func(other call) bool {
@@ -202,8 +202,15 @@ func (m *Monitor) streamInConfirmation(c *call, answer *cc.Message) {
 	}
 }
 
+// tellsOfAnotherCall reports whether a SETUP looks like that of a second call.
+func (in *received) tellsOfAnotherCall() bool {
+	signal, _ := in.Get(cc.IESignal)
+	return in.TI.Value != 0 || (in.has(cc.IESignal) != no && cc.Signal(signal.Octet()) == cc.CallWaitingTone)
+}
+
 func (m *Monitor) codecList(c *call, answer *cc.Message) {
-	if m.profile == nil || !m.profile.Has(profile.UMTS) || c.modes.Count == 0 || c.modes.BC[0].Service() != bearer.Speech {
+	speech := func(mode bearer.Capability) bool { return mode.Service() == bearer.Speech }
+	if m.profile == nil || !m.profile.Has(profile.UMTS) || !slices.ContainsFunc(c.modes.All(), speech) {
 		return
 	}
 	e, ok := answer.Get(cc.IESupportedCodecs)

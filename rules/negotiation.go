@@ -11,7 +11,7 @@ import (
 // The points of TS 27.001 annex B that hold whichever side answers.
 var (
 	ruleFixedFields = bothShall("negotiation.fixed-fields", ts27001, "8.3.3.1, table B.1", "table B.1",
-		"An answer keeps the transfer capability, the transfer mode and the duplex mode of the offer.")
+		"An answer keeps the transfer capability, the transfer mode, the duplex mode and the V.120 options of the offer.")
 	ruleConnectionKept = bothShall("connection.as-requested", ts27001, "table B.1", "table B.1",
 		"A connection element of transparent or non-transparent is answered as requested.")
 	ruleConnectionChosen = bothShall("connection.selected", ts24008, "table 10.5.111", "table 10.5.111",
@@ -94,6 +94,9 @@ func (j *answerJudge) basics(offer *bearer.Capability, a *bc) bool {
 		return false
 	}
 	j.keep(r, offer, a, bearer.FieldFullDuplex, bearer.FieldSignalling)
+	if offer.Service() == bearer.V120 && a.Service() == bearer.V120 { // who assigns the link depends on the side
+		j.keep(r, offer, a, bearer.FieldAdaptionHeader, bearer.FieldMultipleFrame, bearer.FieldProtocolSensitive, bearer.FieldLLINegotiation, bearer.FieldOutOfBand)
+	}
 	if !offer.Connection.IsChoice() && !a.Connection.IsChoice() {
 		j.keep(ruleConnectionKept.of(j.role), offer, a, bearer.FieldConnection)
 	}
@@ -120,7 +123,8 @@ func (j *answerJudge) uptake(offer *bearer.Capability, a *bc) {
 // grantsNIRR reports whether the answering side has to grant NIRR on this bearer.
 func (j *answerJudge) grantsNIRR(c *bearer.Capability) bool {
 	// The channel codings take precedence (table B.4b note 3), and UMTS has no such rate.
-	return j.profile != nil && j.profile.Data.NIRR && j.access == profile.GSM &&
+	// Of fax, 8.3.3.1 has an MS negotiate only the connection element.
+	return j.profile != nil && j.profile.Data.NIRR && j.access == profile.GSM && (c.ITC != bearer.ITCFax || j.role != profile.RoleMS) &&
 		c.Connection == bearer.NonTransparent && !c.Has(bearer.Octet6d) && c.UserRate <= bearer.UserRate4800
 }
 

@@ -21,6 +21,8 @@ var (
 		"CALL PROCEEDING has a BC if the SETUP left a choice or had an FNUR.")
 	networkAsRequested = shall("network.negotiation.as-requested", ts27001, "table B.1",
 		"The network keeps the character format, the user rate, the synchronism and the rate adaption that the MS asked for.")
+	networkPreference = should("network.connection.preferred", ts24008, "table 10.5.111",
+		"A network that has both connection elements selects the one that the MS prefers.")
 	networkLayer2 = shall("network.layer2.as-requested", ts27001, "table B.1 note 4",
 		"The network repeats the layer 2 protocol that the MS asked for, or leaves it out.")
 	networkDual = shall("network.dual.answered", ts24008, "B.2.2, 5.3.6.2.1",
@@ -159,6 +161,7 @@ func (j *answerJudge) granted(offer *bearer.Capability, a *bc) {
 		return
 	}
 	j.uptake(offer, a)
+	j.preference(offer, a)
 	j.modem(offer, a, false)
 	j.keep(networkAsRequested, offer, a,
 		bearer.FieldRateAdaption, bearer.FieldOtherRateAdaption, bearer.FieldAsync,
@@ -168,5 +171,21 @@ func (j *answerJudge) granted(offer *bearer.Capability, a *bc) {
 		j.octet(networkLayer2, a, bearer.Octet7, "none, as the SETUP had none")
 	case a.Has(bearer.Octet7):
 		j.keep(networkLayer2, offer, a, bearer.FieldLayer2)
+	}
+}
+
+// preference judges the choice of connection element, where nothing else in the request bears on it.
+func (j *answerJudge) preference(offer *bearer.Capability, a *bc) {
+	service := offer.Service()
+	if j.profile == nil || !offer.Connection.IsChoice() || a.Connection.IsChoice() || (service != bearer.AsyncV110 && service != bearer.AsyncModem) ||
+		offer.Compression || offer.NIRR || offer.Has(bearer.Octet6d) || offer.Modem == bearer.ModemAutobauding {
+		return
+	}
+	preferred := bearer.Transparent
+	if offer.Connection == bearer.BothPreferNonTransparent {
+		preferred = bearer.NonTransparent
+	}
+	if !asksForMore(*offer) && j.profile.Supports(offer.With(bearer.FieldConnection, uint8(preferred)), j.access) == profile.Supported {
+		j.want(networkPreference, a, bearer.FieldConnection, uint8(preferred))
 	}
 }

@@ -13,7 +13,7 @@ var (
 	msBCWithoutOffer = shall("ms.bc.chosen-without-offer", ts27001, "8.3.3.1 a",
 		"An MS confirms a SETUP without BC with one or two complete Bearer Capabilities.")
 	msBCRequired = shall("ms.bc.required", ts24008, "9.3.2.2, 5.3.6.2.2",
-		"CALL CONFIRMED has a BC if the offer left a choice or had an FNUR, or the MS has half rate, CTM or more speech versions to tell of.")
+		"CALL CONFIRMED has a BC if the offer left a choice, had an FNUR or needs changing, or the MS has half rate, CTM or more speech versions to tell of.")
 	msBCNeedless = should("ms.bc.needless", ts24008, "9.3.2.2",
 		"CALL CONFIRMED has no BC that only repeats the offer; handsets commonly send one, and networks accept it.")
 	msSingleStaysSingle = shall("ms.dual.not-added", ts27001, "8.3.3.1",
@@ -37,7 +37,7 @@ var (
 	msRateWithModem = shall("ms.user-rate.with-modem", ts27001, "table B.1 note 5",
 		"An MS changes the modem type with the user rate where the rate needs it, and names no modem that is too slow.")
 	msFixedRateWithModem = shall("ms.fnur.with-modem", ts27001, "table B.1 note 6",
-		"An MS that changes the fixed network user rate or the other modem type leaves a modem that reaches the rate.")
+		"An MS that changes the fixed network user rate or a modem type leaves a modem that reaches the rate.")
 	msFixedRateKept = shall("ms.fnur.kept-in-umts", ts27001, "8.3.3.1",
 		"The fixed network user rate and the other modem type may be discarded in GSM only.")
 	msFixedRateWithoutOffer = shall("ms.fnur.not-without-offer", ts27001, "8.3.3.1 (earlier release)",
@@ -130,6 +130,8 @@ func (j *answerJudge) reasonForBC(offer *cc.Bearers) string {
 			return "the offer left the connection element open"
 		case c.HasFixedRate():
 			return "the offer had a fixed network user rate"
+		case c.Has(bearer.Octet7) && j.lacksFlowControl(profile.FlowControlOf(c)):
+			return "the profile does not declare the offered flow control"
 		case speech && own.CTM:
 			return "the profile declares CTM"
 		case speech && len(own.SpeechVersions) > 1:
@@ -193,9 +195,7 @@ func (j *answerJudge) negotiated(offer *bearer.Capability, a *bc) {
 	if breaksRateWithModem(offer, a) {
 		j.field(msRateWithModem, a, bearer.FieldUserRate, oneOf(describe(a.Modem.UserRates()))+" for "+a.Modem.String())
 	}
-	const fastestWithoutV34 = 14400
-	changed := a.FixedRate != offer.FixedRate || a.OtherModem != offer.OtherModem
-	if changed && a.Modem.IsVSeries() && a.OtherModem != bearer.ModemV34 && a.FixedRate.BitsPerSecond() > fastestWithoutV34 {
+	if breaksFixedRateWithModem(offer, a) {
 		j.field(msFixedRateWithModem, a, bearer.FieldOtherModem, "V.34 for "+a.FixedRate.String())
 	}
 	if offer.HasFixedRate() && !a.HasFixedRate() && j.access == profile.UMTS {
@@ -208,12 +208,24 @@ func (j *answerJudge) negotiated(offer *bearer.Capability, a *bc) {
 func breaksRateWithModem(offer *bearer.Capability, a *bc) bool {
 	rates := a.Modem.UserRates()
 	switch {
-	case !a.Modem.IsVSeries() || slices.Contains(rates, a.UserRate):
+	case !a.Modem.IsVSeries() || slices.Contains(rates, a.UserRate), a.OtherModem == bearer.ModemV34: // which overrides it (table B.4a note 6)
 		return false
 	case a.Modem == offer.Modem:
 		return a.UserRate != offer.UserRate
 	}
 	return a.UserRate.BitsPerSecond() > rates[0].BitsPerSecond()
+}
+
+// breaksFixedRateWithModem applies table B.1 note 6.
+func breaksFixedRateWithModem(offer *bearer.Capability, a *bc) bool {
+	const fastestWithoutV34 = 14400
+	switch {
+	case !a.Modem.IsVSeries() || !a.HasFixedRate() || a.OtherModem == bearer.ModemV34:
+		return false
+	case offer.Modem == bearer.ModemV32 && a.Modem != offer.Modem: // no slower modem reaches 9.6 kbit/s
+		return true
+	}
+	return (a.FixedRate != offer.FixedRate || a.OtherModem != offer.OtherModem) && a.FixedRate.BitsPerSecond() > fastestWithoutV34
 }
 
 // serviceKept applies tables B.4e and B.4f.

@@ -91,7 +91,7 @@ func (m *Monitor) confirmationReceived(c *call) {
 	switch ongoing, _ := m.others(c); {
 	case !Conforms(j.list):
 		r, options = networkAnswerIllegal, m.clears()
-	case c.offer.Count == 0 && !slices.ContainsFunc(agreed.All(), func(b bearer.Capability) bool { return m.provides(b) != no }):
+	case c.offer.Count == 0 && !slices.ContainsFunc(agreed.All(), m.couldCarry):
 		r, options = networkAnswerChecked, m.clears()
 	case provided != yes, ongoing != no, in.has(cc.IECause) != no, c.hasStream && c.stream != 1, proposes(&c.offer, &agreed):
 		options = append(options, m.clears()...)
@@ -102,6 +102,15 @@ func (m *Monitor) confirmationReceived(c *call) {
 		c.modes = agreed
 	}
 	m.expect(c, r, options...)
+}
+
+// couldCarry reports whether the network may go on with a bearer that the MS has chosen.
+// It may do without autobauding (TS 27.001 table B.4a note 3) and, in GSM, without the
+// fixed network user rate (8.3.3.1).
+func (m *Monitor) couldCarry(b bearer.Capability) bool {
+	service := b.Service()
+	optional := b.Modem == bearer.ModemAutobauding || (b.HasFixedRate() && m.access == profile.GSM && !service.Typical().HasFixedRate())
+	return m.provides(b) != no || (optional && m.profile.Services.Has(service) && m.subscription.Has(service))
 }
 
 // proposes reports whether the answer asks for something that the network may

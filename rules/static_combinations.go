@@ -104,6 +104,9 @@ func (f *findings) modem(b *bc, service bearer.Service) {
 		f.want(bcDigitalModem, b, bearer.FieldOtherModem, uint8(bearer.NoOtherModem))
 		return
 	case service == bearer.AnalogueMultimedia: // whose graph sets V.34 beside no modem type
+		if b.Modem != bearer.ModemNone && !b.Modem.IsVSeries() {
+			f.field(bcOtherModem, b, bearer.FieldModem, "V.32 or none, beside V.34")
+		}
 		return
 	}
 	f.want(bcAudioAdaption, b, bearer.FieldRateAdaption, uint8(bearer.AdaptionNone))

@@ -27,7 +27,7 @@ var choices = map[string]reference.Config{
 	},
 	"contrary": {
 		MS:      ms.Choices{OtherConnection: true, OwnCharacters: true, SwapBearers: true, DeferBearer: true, SecondCause: true, SendSequenceCount: true},
-		Network: network.Choices{OtherConnection: true, OmitLayer2: true, SecondCause: true, NoAnswerCause: cc.NormalUnspecified},
+		Network: network.Choices{OmitLayer2: true, SecondCause: true, NoAnswerCause: cc.NormalUnspecified},
 	},
 	"lower-fnur":   {MS: ms.Choices{LowerFixedRate: true, MismatchCause: cc.BearerNotImplemented}, Network: network.Choices{UnavailableCause: cc.OperatorBarring}},
 	"discarded-6d": {MS: ms.Choices{DiscardFixedRate: true, SpeechOnly: true}, Network: network.Choices{UnavailableCause: cc.ServiceNotAvailable}},

@@ -40,6 +40,11 @@ func init() {
 			over(a, bearer.Transparent)
 		}
 	}))
+	fault("network-overrules-preference", "network.connection.preferred", "selects transparent, although it has what the MS prefers", negotiating(network, func(o bc, a *bc) {
+		if o.Connection == bearer.BothPreferNonTransparent && a.Service() == bearer.AsyncV110 && !a.Has(bearer.Octet6d) && !a.NIRR && !a.Compression {
+			over(a, bearer.Transparent)
+		}
+	}))
 	eitherSide("connection-left-open", "connection.selected", "repeats \"both\" in its answer", negotiate(func(o bc, a *bc) {
 		if o.Connection.IsChoice() && o.Service() == a.Service() {
 			over(a, o.Connection)

@@ -75,7 +75,7 @@ func TestExitStatuses(t *testing.T) {
 		{"profile data-fax", 0, "name: data-fax"},
 		{"profile datafax", 2, `nearest is "data-fax"`},
 		{"serve", 2, "[listen stdio]"},
-		{"serve --stdio --fault ms-compressio-added", 2, `nearest is "ms-compression-added"`},
+		{"serve --stdio --fault ms-comprezzion-added", 2, `nearest is "ms-compression-added"`},
 		{"run --case negotiation/ms/fnur/not-raise", 2, `nearest is "negotiation/ms/fnur/not-raised"`},
 		{"run --suite compatt", 2, "there are codec, compat"},
 		{"run --suite codec --case compat", 2, "no case ran"},

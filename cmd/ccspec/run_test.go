@@ -77,7 +77,7 @@ func TestKnownFailures(t *testing.T) {
 	if text, _ := os.ReadFile(path); string(text) != "# Acme\ncompat/ms/backup-bc/empty  # outside the run\n" {
 		t.Errorf("the file is now %q", text)
 	}
-	write("negotiation/ms/compressio/*\n")
+	write("negotiation/ms/comprezzion/*\n")
 	ccspec(t, 1, sound, "matches no case", "DOES NOT CONFORM: the known failures are out of date")
 	ccspec(t, 1, broken, "3 failed", "DOES NOT CONFORM, and the known failures are out of date")
 	ccspec(t, 2, append(sound, "--json-report", path), "is already an input")

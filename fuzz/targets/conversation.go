@@ -78,7 +78,7 @@ func msChoices(s *draw.Source) ms.Choices {
 
 func networkChoices(s *draw.Source) network.Choices {
 	return network.Choices{
-		ClearWithRelease: s.Bool(), RefuseProposals: s.Bool(), RefusePartial: s.Bool(), OtherConnection: s.Bool(),
+		ClearWithRelease: s.Bool(), RefuseProposals: s.Bool(), RefusePartial: s.Bool(),
 		DeclineOptions: s.Bool(), OmitLayer2: s.Bool(), SecondCause: s.Bool(),
 		UnavailableCause: draw.Pick(s, 0, cc.OperatorBarring, cc.BearerNotAvailable, cc.ServiceNotAvailable),
 		NoAnswerCause:    draw.Pick(s, 0, cc.NormalUnspecified),

@@ -91,6 +91,9 @@ func modemFollows(offer, a bearer.Capability) bool {
 		(offer.Modem.IsVSeries() || offer.Modem == bearer.ModemAutobauding) {
 		return a.Modem == bearer.ModemAutobauding && offer.Connection == bearer.NonTransparent
 	}
+	if offer.Modem == bearer.ModemV32 && a.Modem != offer.Modem && a.HasFixedRate() && a.OtherModem != bearer.ModemV34 && a.Modem.IsVSeries() {
+		return false
+	}
 	single, fast := a.Without(bearer.Octet6d), a.With(bearer.FieldModem, uint8(bearer.ModemV32)).With(bearer.FieldUserRate, uint8(bearer.UserRate9600))
 	return ((a.UserRate == offer.UserRate && a.Modem == offer.Modem) || bearers.FitsModem(single)) &&
 		((a.FixedRate == offer.FixedRate && a.OtherModem == offer.OtherModem) || !a.Modem.IsVSeries() || bearers.FitsModem(fast))

@@ -21,7 +21,6 @@ type Choices struct {
 	ClearWithRelease bool     // start clearing with RELEASE and not DISCONNECT
 	RefuseProposals  bool     // release when the MS proposes another rate or modem
 	RefusePartial    bool     // refuse a dual service of which only one mode is available
-	OtherConnection  bool     // select the connection element that the MS does not prefer
 	DeclineOptions   bool     // decline compression and user initiated modification
 	OmitLayer2       bool     // leave octet 7 out of CALL PROCEEDING
 	UnavailableCause cc.Cause // #8, #58 or #63 in place of #57 and #65

@@ -64,7 +64,7 @@ func (s side) grant(c bearer.Capability) (bearer.Capability, cc.Cause) {
 		return c, 0
 	}
 	connections := []bearer.Connection{bearer.Transparent, bearer.NonTransparent}
-	if (c.Connection == bearer.BothPreferNonTransparent) != s.choices.OtherConnection {
+	if c.Connection == bearer.BothPreferNonTransparent { // table 10.5.111
 		slices.Reverse(connections)
 	}
 	for _, support := range []profile.Support{profile.Supported, profile.Undeclared} {

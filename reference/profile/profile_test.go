@@ -133,7 +133,7 @@ func TestSupports(t *testing.T) {
 		"PIAFS in GSM":              {Default(), bearer.PIAFS.Typical(), GSM, Unsupported},
 		"PIAFS in UMTS":             {Default(), bearer.PIAFS.Typical(), UMTS, Supported},
 		"33.6 kbit/s in GSM":        {Default(), rate(bearer.AnalogueMultimedia, bearer.FixedRate33600), GSM, Unsupported},
-		"48 kbit/s in UMTS":         {Default(), rate(bearer.SyncV110, bearer.FixedRate48000), UMTS, Unsupported},
+		"48 kbit/s in UMTS":         {Default(), rate(bearer.SyncV110, bearer.FixedRate48000), UMTS, Undeclared},
 	} {
 		if got := c.p.Supports(c.bc, c.access); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)

@@ -179,10 +179,10 @@ func (p *Profile) connection(c bearer.Capability, service bearer.Service) Suppor
 func (p *Profile) rate(c bearer.Capability, service bearer.Service, a Access) Support {
 	if c.HasFixedRate() {
 		umtsOnly := c.FixedRate == bearer.FixedRate33600 || c.FixedRate == bearer.FixedRate31200 // TS 24.008 table 10.5.112
-		gsmOnly := c.FixedRate == bearer.FixedRate48000
+		gsmOnly := c.FixedRate == bearer.FixedRate48000                                          // which names no reaction in UMTS
 		return min(
-			declared(slices.Contains(p.Data.FixedRates, c.FixedRate) && (!umtsOnly || a == UMTS) && (!gsmOnly || a == GSM)),
-			usual(slices.Contains(usualFixedRates[service], c.FixedRate)),
+			declared(slices.Contains(p.Data.FixedRates, c.FixedRate) && (!umtsOnly || a == UMTS)),
+			usual(slices.Contains(usualFixedRates[service], c.FixedRate) && (!gsmOnly || a == GSM)),
 		)
 	}
 	if service >= bearer.FTM || c.UserRate == bearer.UserRate12000 { // only a fixed rate defines FTM and the services after it
@@ -231,8 +231,8 @@ func (p *Profile) modem(c bearer.Capability, service bearer.Service, a Access) S
 		return Unsupported
 	case c.Modem == bearer.ModemAutobauding: // which only a non-transparent connection can keep
 		return usual(c.Async && slices.Contains(p.Data.Connections, bearer.NonTransparent))
-	case a == UMTS && c.Modem != bearer.ModemV32: // TS 24.008 table 10.5.111
-		return Unsupported
+	case a == UMTS && c.Modem != bearer.ModemV32: // TS 24.008 table 10.5.111 keeps it for GSM, and names no reaction
+		return Undeclared
 	case c.HasFixedRate():
 		return usual(c.Modem == bearer.ModemV32 && c.FixedRate <= bearer.FixedRate14400)
 	}

@@ -27,6 +27,10 @@ var _ = Describe("negotiation/network/originating", "TS 27.001 tables B.1 and B.
 		Expect(network.Grants(modem.Over(bearer.BothPreferNonTransparent).FromMS())).To(Have(bearer.FieldITC, bearer.ITCAudio))
 	})
 
+	It("v.120-options", "network.negotiation.fixed-fields", func(network *Network) {
+		Expect(network.Grants(network.Service(bearer.V120).AtFixed(bearer.FixedRate14400).FromMS())).To(And(Have(bearer.FieldAdaptionHeader, 1), Have(bearer.FieldMultipleFrame, 1)))
+	})
+
 	for _, requested := range []bearer.Connection{bearer.Transparent, bearer.NonTransparent} {
 		It(Name(requested), "network.connection.as-requested", func(network *Network) {
 			Expect(network.Grants(async.Over(requested).AtFixed(bearer.FixedRate9600).FromMS())).To(Have(bearer.FieldConnection, requested))
@@ -34,7 +38,7 @@ var _ = Describe("negotiation/network/originating", "TS 27.001 tables B.1 and B.
 	}
 
 	for _, both := range choice {
-		It(Name(both), "network.connection.selected network.bc.required", func(network *Network) {
+		It(Name(both), "network.connection.selected network.connection.preferred network.bc.required", func(network *Network) {
 			Expect(network.Grants(async.Over(both).FromMS())).To(Have(bearer.FieldConnection, bearer.Transparent, bearer.NonTransparent))
 		})
 	}

@@ -1,6 +1,8 @@
 package negotiation
 
 import (
+	"slices"
+
 	. "github.com/onsi/gomega"
 
 	"github.com/ccspec/ccspec/reference/bearer"
@@ -159,6 +161,12 @@ var _ = Describe("negotiation/ms/flow-control", "TS 27.001 table B.3a, B.1.1.2: 
 			}
 		})
 	}
+
+	It("undeclared-method-is-changed", "ms.bc.required ms.flow-control.selected", func(ms *MS) {
+		ms.Needs(len(ms.Profile.MS.FlowControl) > 0, "a flow control method")
+		ms.Lacks(slices.Contains(ms.Profile.MS.FlowControl, profile.NoFlowControl), "operation without flow control")
+		Expect(ms.Profile.MS.FlowControl).To(ContainElement(profile.FlowControlOf(ms.Answers(async.Using(bearer.Layer2NoFlowControl)))))
+	})
 
 	It("not-out-band-on-v.21", "ms.flow-control.v21", func(ms *MS) {
 		if answer := ms.Answers(modem.Via(bearer.ModemV21).Over(bearer.BothPreferNonTransparent)); answer.Modem == bearer.ModemV21 {
