@@ -14,7 +14,7 @@ test:
 	go test ./...
 
 test-parallel:
-	go tool ginkgo -p --succinct ./suites/codec ./suites/compat ./suites/interworking ./suites/mt_setup ./suites/negotiation ./suites/example
+	go tool ginkgo -p --succinct --no-color ./suites/codec ./suites/compat ./suites/interworking ./suites/mt_setup ./suites/negotiation ./suites/example
 
 # Needs the packages that .ci/run installs.
 test-peers: test-osmocore test-osmomsc test-examples
