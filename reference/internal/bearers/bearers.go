@@ -76,7 +76,7 @@ func Coherent(c bearer.Capability) bool {
 			slices.Contains([]bearer.FixedRate{bearer.FixedRate32000, bearer.FixedRate56000, bearer.FixedRate64000}, c.FixedRate)
 	case bearer.AnalogueMultimedia: // B.1.3.2.3
 		return multimedia && c.MaxChannels <= 2 && !c.Accepts32k && c.OtherModem == bearer.ModemV34 &&
-			(c.FixedRate == bearer.FixedRate28800 || c.FixedRate == bearer.FixedRate33600)
+			(c.Modem == bearer.ModemNone || c.Modem.IsVSeries()) && (c.FixedRate == bearer.FixedRate28800 || c.FixedRate == bearer.FixedRate33600)
 	default:
 		return true
 	}
