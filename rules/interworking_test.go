@@ -54,6 +54,7 @@ func TestInterworkingResults(t *testing.T) {
 		{"note 22 with a V.110 fall-back", profile.Table6B, "isdn=8890", "", "gsm=a1b8892015630088", ""},
 		{"note 23 as bit transparent", profile.Table6B, "isdn=8890218f", "", "gsm=a5b801802015630087", ""},
 		{"note 23 as UDI", profile.Table6B, "isdn=8890218f", "", "gsm=a1b8892015630087", "interworking.table-6b.restricted"},
+		{"note 23 with multimedia in the LLC, rejected", profile.Table6B, "isdn=8890218f llc=8890a6", "", "", ""},
 		{"layer 3 ignored", profile.Table6B, v110 + "e2", "", "gsm=a18889211563a0", ""},
 		{"layer 3 rejected", profile.Table6B, v110 + "e2", "", "", ""},
 		{"a listed value rejected", profile.Table6B, v110, "", "", "interworking.table-6b.mapped"},

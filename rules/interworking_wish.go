@@ -193,7 +193,7 @@ func (w *isdnWish) findData(llcContents []byte) {
 	switch audio := w.ITC == isdn.Audio; {
 	case w.Layer1 == isdn.H223: // of later releases
 		w.service, w.unconfirmed = dataService, mapMultimedia
-		w.open = w.open || w.ITC != isdn.Unrestricted || w.Has(isdn.Octet5a)
+		w.open = w.open || w.ITC != isdn.Unrestricted || w.rdi != no || w.Has(isdn.Octet5a)
 	case describesData(&w.Capability):
 		w.service = dataService
 		w.open = w.open || (audio && w.Layer1 != isdn.ALaw && w.Layer1 != isdn.MuLaw) || (audio && bc.Modem != isdn.NoModem && w.fromLLC)

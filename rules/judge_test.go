@@ -221,6 +221,18 @@ func TestANetworkWithoutAllThatTheMSChose(t *testing.T) {
 	}
 }
 
+// B.3.1 names no cause, and an MS may check the address before it asks its user.
+func TestARefusedCallThatMayBeForAnotherMS(t *testing.T) {
+	p, _ := profile.Builtin("speech-only")
+	p.MS.Number = "1"
+	m := NewMonitor(profile.RoleMS, p)
+	m.UserActed(user.RefuseNext, cc.TI{}, Reaction{})
+	const overLongNumber = "5e0c 800000000000000000000000"
+	if violations := m.Received(unhex(t, "0305 0401a0"+overLongNumber), Reaction{Messages: [][]byte{unhex(t, "832a 0802e0d8")}}); len(violations) > 0 {
+		t.Error(violations)
+	}
+}
+
 // A network has no disconnect request state, so an MS may find that report incompatible.
 func TestAStateThatThePeerCannotBeIn(t *testing.T) {
 	p, _ := profile.Builtin("speech-only")

@@ -119,7 +119,7 @@ func (m *Monitor) answerToSetup(c *call, refusing certainty) {
 	case check.layers == no:
 		m.expect(c, msLayersChecked, refusal)
 	case refusing == yes && (confirms || check.bearers == yes):
-		m.expect(c, msRefused, sends(cc.ReleaseComplete, causes...))
+		m.expect(c, msRefused, refusal)
 	case confirms:
 		m.confirmed(c, busy, check.accepts)
 	case len(causes) == 0 && check.addressed == yes:

@@ -24,6 +24,16 @@ func contents(t *testing.T, text string) []byte {
 	return append([]byte(nil), b...)
 }
 
+// Table 6B note 1 leaves the fax rate to the network, so it takes one that it has.
+func TestFaxAtTheOnlyDeclaredRate(t *testing.T) {
+	p := profile.Default()
+	p.Data.UserRates = []bearer.UserRate{bearer.UserRate2400}
+	m, err := New(p, Choices{}).ToGSM(Information{ISDN: contents(t, "90 90 a3"), HLC: contents(t, "91 84")})
+	if err != nil || m.GSM.BC[0].UserRate != bearer.UserRate2400 {
+		t.Errorf("got %v, %v", m.GSM.BC[0].UserRate, err)
+	}
+}
+
 func TestToGSM(t *testing.T) {
 	for name, c := range map[string]struct{ bc, llc, hlc, want string }{
 		"speech":                      {"80 90 a3", "", "", "a0"},

@@ -102,11 +102,12 @@ func (m *gsmMapping) rates() {
 }
 
 // preferredRate is the user rate where the network has the choice.
-func (f *Function) preferredRate() bearer.UserRate {
-	switch has := func(r bearer.UserRate) bool { return slices.Contains(f.profile.Data.UserRates, r) }; {
-	case has(bearer.UserRate4800) && (f.choices.SlowFallback || !has(bearer.UserRate9600)):
+func (m *gsmMapping) preferredRate() bearer.UserRate {
+	onlyFallback := m.kind != fax && len(m.profile.Data.FixedRates) > 0
+	switch has := func(r bearer.UserRate) bool { return slices.Contains(m.profile.Data.UserRates, r) }; {
+	case has(bearer.UserRate4800) && (m.choices.SlowFallback || !has(bearer.UserRate9600)):
 		return bearer.UserRate4800
-	case has(bearer.UserRate2400) && !has(bearer.UserRate9600) && len(f.profile.Data.FixedRates) == 0:
+	case has(bearer.UserRate2400) && !has(bearer.UserRate9600) && !onlyFallback:
 		return bearer.UserRate2400
 	}
 	return bearer.UserRate9600

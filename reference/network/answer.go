@@ -70,6 +70,8 @@ func (n *Network) follows(offer, a bearer.Capability) bool {
 	switch {
 	case a.PacketMode != offer.PacketMode, a.FullDuplex != offer.FullDuplex, a.Signalling != offer.Signalling:
 		return false
+	case a.Service() == bearer.V120 && sameService && v120Options(a) != v120Options(offer):
+		return false
 	case a.Connection != offer.Connection && !offer.Connection.IsChoice():
 		return false
 	case !sameService && (!slices.Contains(bearers.Conversions(offer), a.Service()) || a.Async == a.Service().IsMultimedia()):
@@ -83,6 +85,10 @@ func (n *Network) follows(offer, a bearer.Capability) bool {
 		return false
 	}
 	return modemFollows(offer, a)
+}
+
+func v120Options(c bearer.Capability) [5]bool {
+	return [...]bool{c.AdaptionHeader, c.MultipleFrame, c.ProtocolSensitive, c.LLINegotiation, c.OutOfBand}
 }
 
 // modemFollows applies table B.4a, and notes 5 and 6 of table B.1.
