@@ -109,6 +109,8 @@ func TestErrorsNameTheLineAndTheCure(t *testing.T) {
 
 func TestSupports(t *testing.T) {
 	terminal, _ := Builtin("data-fax")
+	legacy := Default()
+	legacy.Data.UserRates = append(legacy.Data.UserRates, bearer.UserRate1200And75)
 	rate := func(s bearer.Service, r bearer.FixedRate) bearer.Capability {
 		return s.Typical().With(bearer.FieldFixedRate, uint8(r))
 	}
@@ -119,21 +121,22 @@ func TestSupports(t *testing.T) {
 		access Access
 		want   Support
 	}{
-		"declared service":          {terminal, bearer.Fax.Typical(), GSM, Supported},
-		"other service":             {terminal, bearer.Speech.Typical(), GSM, Unsupported},
-		"other connection element":  {terminal, async.With(bearer.FieldConnection, uint8(bearer.Transparent)), GSM, Unsupported},
-		"a choice of them":          {terminal, async.With(bearer.FieldConnection, uint8(bearer.BothPreferTransparent)), GSM, Supported},
-		"other rate":                {terminal, async.With(bearer.FieldUserRate, uint8(bearer.UserRate300)), GSM, Unsupported},
-		"half duplex has no key":    {terminal, async.With(bearer.FieldFullDuplex, 0), GSM, Undeclared},
-		"synchronous with a choice": {Default(), bearer.SyncV110.Typical().With(bearer.FieldConnection, uint8(bearer.BothPreferTransparent)), GSM, Undeclared},
-		"FTM with 7 data bits":      {Default(), bearer.FTM.Typical().With(bearer.FieldEightDataBits, 0), GSM, Undeclared},
-		"RDI at 64 kbit/s":          {Default(), bearer.BitTransparent.Typical().With(bearer.FieldITC, uint8(bearer.ITCOther)), GSM, Undeclared},
-		"slow rate beside an FNUR":  {Default(), bearer.BitTransparent.Typical().With(bearer.FieldUserRate, uint8(bearer.UserRate300)), GSM, Undeclared},
-		"transparent fax in UMTS":   {Default(), rate(bearer.Fax, bearer.FixedRate9600), UMTS, Undeclared},
-		"PIAFS in GSM":              {Default(), bearer.PIAFS.Typical(), GSM, Unsupported},
-		"PIAFS in UMTS":             {Default(), bearer.PIAFS.Typical(), UMTS, Supported},
-		"33.6 kbit/s in GSM":        {Default(), rate(bearer.AnalogueMultimedia, bearer.FixedRate33600), GSM, Unsupported},
-		"48 kbit/s in UMTS":         {Default(), rate(bearer.SyncV110, bearer.FixedRate48000), UMTS, Undeclared},
+		"declared service":            {terminal, bearer.Fax.Typical(), GSM, Supported},
+		"other service":               {terminal, bearer.Speech.Typical(), GSM, Unsupported},
+		"other connection element":    {terminal, async.With(bearer.FieldConnection, uint8(bearer.Transparent)), GSM, Unsupported},
+		"a choice of them":            {terminal, async.With(bearer.FieldConnection, uint8(bearer.BothPreferTransparent)), GSM, Supported},
+		"other rate":                  {terminal, async.With(bearer.FieldUserRate, uint8(bearer.UserRate300)), GSM, Unsupported},
+		"half duplex has no key":      {terminal, async.With(bearer.FieldFullDuplex, 0), GSM, Undeclared},
+		"synchronous with a choice":   {Default(), bearer.SyncV110.Typical().With(bearer.FieldConnection, uint8(bearer.BothPreferTransparent)), GSM, Undeclared},
+		"FTM with 7 data bits":        {Default(), bearer.FTM.Typical().With(bearer.FieldEightDataBits, 0), GSM, Undeclared},
+		"RDI at 64 kbit/s":            {Default(), bearer.BitTransparent.Typical().With(bearer.FieldITC, uint8(bearer.ITCOther)), GSM, Undeclared},
+		"slow rate beside an FNUR":    {Default(), bearer.BitTransparent.Typical().With(bearer.FieldUserRate, uint8(bearer.UserRate300)), GSM, Undeclared},
+		"transparent fax in UMTS":     {Default(), rate(bearer.Fax, bearer.FixedRate9600), UMTS, Undeclared},
+		"fax at 1200/75, a high code": {legacy, bearer.Fax.Typical().With(bearer.FieldUserRate, uint8(bearer.UserRate1200And75)), GSM, Undeclared},
+		"PIAFS in GSM":                {Default(), bearer.PIAFS.Typical(), GSM, Unsupported},
+		"PIAFS in UMTS":               {Default(), bearer.PIAFS.Typical(), UMTS, Supported},
+		"33.6 kbit/s in GSM":          {Default(), rate(bearer.AnalogueMultimedia, bearer.FixedRate33600), GSM, Unsupported},
+		"48 kbit/s in UMTS":           {Default(), rate(bearer.SyncV110, bearer.FixedRate48000), UMTS, Undeclared},
 	} {
 		if got := c.p.Supports(c.bc, c.access); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)

@@ -194,7 +194,7 @@ func (p *Profile) rate(c bearer.Capability, service bearer.Service, a Access) Su
 	} else if !c.Async {
 		slowest = bearer.UserRate1200
 	}
-	return min(declared(slices.Contains(p.Data.UserRates, c.UserRate)), usual(a == GSM && c.UserRate >= slowest))
+	return min(declared(slices.Contains(p.Data.UserRates, c.UserRate)), usual(a == GSM && c.UserRate.BitsPerSecond() >= slowest.BitsPerSecond()))
 }
 
 // usualFixedRates are the rates that a service is known to run at.
