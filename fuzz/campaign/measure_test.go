@@ -21,7 +21,7 @@ var (
 )
 
 // TestMeasureFaults runs a campaign on every role of each faulty stack, over a socket
-// and with the default timeout. docs/fuzzing.md has the figures.
+// and with the default timeout. docs/performance.md has the figures.
 func TestMeasureFaults(t *testing.T) {
 	var (
 		missed  []string

@@ -30,7 +30,7 @@ func (d *Dissection) Text() string {
 	for _, part := range d.Parts {
 		fmt.Fprintf(&text, "\n%s  %s\n", part.title(), hextext.Spaced(part.Octets))
 		for i, f := range part.Fields {
-			fmt.Fprintf(&text, "  %-3s %s  %-32s %s\n", f.Octet, f.Bits, f.Name, f.Meaning)
+			fmt.Fprintf(&text, "  %-3s %s  %-33s %s\n", f.Octet, f.Bits, f.Name, f.Meaning)
 			lastOfOctet := i+1 == len(part.Fields) || part.Fields[i+1].Offset != f.Offset
 			violations(func(v rules.Violation) bool {
 				return v.Offset == f.Offset && v.Seen != "absent" && (lastOfOctet || v.Field == f.Name)
