@@ -18,7 +18,7 @@ var example = regexp.MustCompile("(?s)```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?"
 var (
 	statedStatus = regexp.MustCompile(`# exits (\d)`)
 	needsPeer    = regexp.MustCompile(`ccspec-osmo|tshark|python3|example-c`)
-	figure       = regexp.MustCompile(`\b\d[\d.]*(s\b)?`)
+	figure       = regexp.MustCompile(`\bdevel\b|\bv\d+\.[\w.+-]*|\b\d[\d.]*(s\b)?`)
 	octets       = regexp.MustCompile(`\b[0-9a-f]{2} [0-9a-f]{2}\b|\^\^`)
 )
 
@@ -64,7 +64,7 @@ func runExamples(t *testing.T, selected func(commands string) bool) {
 	}
 }
 
-// shows compares the octets of a line exactly, and lets counts and times vary.
+// shows compares the octets of a line exactly, and lets counts, times and versions vary.
 func shows(printed, line string) bool {
 	blur := func(text string) string { return strings.Join(strings.Fields(figure.ReplaceAllString(text, "N")), " ") }
 	if octets.MatchString(line) {
