@@ -197,9 +197,12 @@ func (f *findings) decodedVersions(e cc.Element, reported []int) {
 		}
 	}
 	want := c.SpeechVersions()
+	if slices.Equal(got, want) {
+		return
+	}
 	// A decoder of a release before HR v6 has to ignore its code.
 	earlier := slices.DeleteFunc(slices.Clone(want), func(v bearer.SpeechVersion) bool { return v == bearer.HalfRateV6 })
-	if want != nil && len(earlier) > 0 && !slices.Equal(got, want) && !slices.Equal(got, earlier) {
+	if len(earlier) > 0 && !slices.Equal(got, earlier) {
 		f.add(Violation{
 			Requirement: codecSpeechVersions, Place: "BC octet " + []string{"3", "3a"}[min(1, c.Speech.Len())], Field: "speech versions",
 			Seen: fmt.Sprintf("read as %v", got), Expected: fmt.Sprintf("%v", want), Offset: e.Offset + min(1, c.Speech.Len()),

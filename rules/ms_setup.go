@@ -40,10 +40,8 @@ func (m *Monitor) setupAtMS(c *call) {
 		m.tolerate(c)
 	case in.mandatoryError:
 		m.expect(c, ruleBadSetup.ms, sends(cc.ReleaseComplete, cc.InvalidMandatoryIE))
-	case in.hasReservedOctet7():
-		m.networkMulticall = perhaps
-		m.tolerate(c)
-	case in.Has(cc.IEBearer2) && in.badBearer(): // one is left, with or without its repeat indicator
+	case in.hasReservedOctet7(),
+		in.Has(cc.IEBearer2) && in.badBearer(): // one is left, with or without its repeat indicator
 		m.networkMulticall = perhaps
 		m.tolerate(c)
 	case in.conditionalError(&offer):

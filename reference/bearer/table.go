@@ -8,6 +8,7 @@ import (
 
 // table is figure 10.5.88 with tables 10.5.102 to 10.5.115a, and the
 // differences of tables 10.5.101a to 10.5.101m. Unlisted values are reserved.
+// Offsetof ties each row to its member of Capability.
 func table() [fieldCount]row {
 	var c Capability
 	accepted := flag("not acceptable", "acceptable")

@@ -98,7 +98,7 @@ func modemFollows(offer, a bearer.Capability) bool {
 		return a.Modem == bearer.ModemAutobauding && offer.Connection == bearer.NonTransparent
 	}
 	if offer.Modem == bearer.ModemV32 && a.Modem != offer.Modem && a.HasFixedRate() && a.OtherModem != bearer.ModemV34 && a.Modem.IsVSeries() {
-		return false
+		return false // no modem slower than V.32 reaches a fixed network user rate
 	}
 	single, fast := a.Without(bearer.Octet6d), a.With(bearer.FieldModem, uint8(bearer.ModemV32)).With(bearer.FieldUserRate, uint8(bearer.UserRate9600))
 	return ((a.UserRate == offer.UserRate && a.Modem == offer.Modem) || bearers.FitsModem(single)) &&
